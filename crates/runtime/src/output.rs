@@ -10,7 +10,7 @@ const CEILING: f32 = 0.88;
 const SMOOTHING: f32 = 0.25;
 
 #[derive(Debug, Default)]
-pub(crate) struct Output {
+pub(crate) struct Volume {
     /// The gain when the tick began, and its change with each sample.
     gain: f32,
     slope: f32,
@@ -18,7 +18,7 @@ pub(crate) struct Output {
     elapsed: i32,
 }
 
-impl Output {
+impl Volume {
     /// Starts a tick of `samples` that moves towards `target`, or jumps there.
     pub(crate) fn update(&mut self, target: f32, samples: usize, jump: bool) {
         let reached = self.gain + self.slope * self.elapsed as f32;
@@ -28,25 +28,30 @@ impl Output {
         self.elapsed = 0;
     }
 
-    pub(crate) fn process(&mut self, samples: &mut [f32]) {
+    #[inline]
+    pub(crate) fn apply(&mut self, samples: &mut [f32]) {
         let Self { gain, slope, elapsed } = *self;
         self.elapsed += samples.len() as i32;
-        vectorised(
-            #[inline(always)]
-            || {
-                if (gain, slope) != (1.0, 0.0) {
-                    for (sample, index) in samples.iter_mut().zip(elapsed..) {
-                        *sample *= gain + slope * index as f32;
-                    }
-                }
-                // The bits of magnitudes sort as the magnitudes do, with NaN above them all.
-                let peak = samples.iter().map(|sample| sample.abs().to_bits()).fold(0, u32::max);
-                if peak > KNEE.to_bits() {
-                    samples.iter_mut().for_each(|sample| *sample = limit(*sample));
-                }
-            },
-        );
+        if (gain, slope) != (1.0, 0.0) {
+            for (sample, index) in samples.iter_mut().zip(elapsed..) {
+                *sample *= gain + slope * index as f32;
+            }
+        }
     }
+}
+
+/// Each sample is limited by itself, so a block may have any size.
+pub(crate) fn limit_all(samples: &mut [f32]) {
+    vectorised(
+        #[inline(always)]
+        || {
+            // The bits of magnitudes sort as the magnitudes do, with NaN above them all.
+            let peak = samples.iter().map(|sample| sample.abs().to_bits()).fold(0, u32::max);
+            if peak > KNEE.to_bits() {
+                samples.iter_mut().for_each(|sample| *sample = limit(*sample));
+            }
+        },
+    );
 }
 
 /// Follows a parabola from the knee, with no corner, until it is level at the ceiling.

@@ -10,7 +10,7 @@ use crate::{
     conductor::{self, Inbox},
     control::Controls,
     engines::{Engine, Moment, Setup, TICK_SECONDS},
-    output::Output,
+    output::{Volume, limit_all},
     random::Random,
     sequencer::Sequencer,
 };
@@ -59,7 +59,7 @@ struct State {
     controls: Controls,
     sequencer: Sequencer,
     engine: Box<dyn Engine>,
-    output: Output,
+    volume: Volume,
     position: u64,
     tick_samples: usize,
     next_tick: u64,
@@ -91,7 +91,7 @@ impl<'a> Singer<'a> {
                 tick_samples,
                 random,
             }),
-            output: Output::default(),
+            volume: Volume::default(),
             position: 0,
             tick_samples,
             next_tick: 0,
@@ -152,15 +152,19 @@ impl State {
         self.next_tick = self.position;
     }
 
-    fn render(&mut self, pack: &PackView, mut out: &mut [f32]) {
+    fn render(&mut self, pack: &PackView, out: &mut [f32]) {
         while let Some((time, event)) = self.inbox.peek_event()
             && self.schedule(time, event).is_ok()
         {
             self.inbox.skip_event();
         }
-        while !out.is_empty() {
+        self.sequencer.notice_lyrics(&mut self.inbox);
+        let mut rest = &mut *out;
+        while !rest.is_empty() {
             self.apply_changes();
-            if self.sequencer.advance(self.position, &mut self.inbox, pack, &self.controls) {
+            if self.sequencer.next_time() <= self.position
+                && self.sequencer.advance(self.position, &mut self.inbox, pack, &self.controls)
+            {
                 self.next_tick = self.position;
             }
             if self.position >= self.next_tick {
@@ -168,17 +172,18 @@ impl State {
             }
             let until =
                 self.next_tick.min(self.changes.next_time()).min(self.sequencer.next_time());
-            let count = (until.saturating_sub(self.position) as usize).clamp(1, out.len());
-            let (block, rest) = out.split_at_mut(count);
+            let count = (until.saturating_sub(self.position) as usize).clamp(1, rest.len());
+            let block;
+            (block, rest) = rest.split_at_mut(count);
             if self.silent {
                 block.fill(0.0);
             } else {
                 self.engine.render(pack, block);
-                self.output.process(block);
+                self.volume.apply(block);
             }
             self.position += count as u64;
-            out = rest;
         }
+        limit_all(out);
         self.inbox.publish_position(self.position);
     }
 
@@ -206,7 +211,7 @@ impl State {
         let moment =
             Moment { sources: sound.sources, pitch: sound.pitch, controls: &self.controls, attack };
         self.engine.update(pack, &moment);
-        self.output.update(
+        self.volume.update(
             sound.velocity * self.controls[Control::Volume],
             self.tick_samples,
             attack,

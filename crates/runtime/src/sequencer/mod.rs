@@ -95,6 +95,14 @@ impl Sequencer {
         }
     }
 
+    /// Forgets a plan that was made for another syllable than the one that is now next.
+    pub(crate) fn notice_lyrics(&mut self, inbox: &mut Inbox) {
+        let syllable = inbox.peek_syllable();
+        if self.plan.as_ref().is_some_and(|plan| plan.syllable != syllable) {
+            self.plan = None;
+        }
+    }
+
     /// Commits the steps that are due, and says whether there were any.
     pub(crate) fn advance(
         &mut self,
@@ -117,9 +125,9 @@ impl Sequencer {
         }
     }
 
-    /// The sample at which [`Self::advance`] next has work.
+    /// The sample at which [`Self::advance`] next has work: at once, if there is no plan.
     pub(crate) fn next_time(&self) -> u64 {
-        self.plan.as_ref().map_or(u64::MAX, |plan| plan.due)
+        self.plan.as_ref().map_or(0, |plan| plan.due)
     }
 
     /// `None` in silence.

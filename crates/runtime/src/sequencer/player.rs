@@ -3,7 +3,7 @@
 use ovpack_format::{FRAME_RATE, Frame, PackView, Take};
 
 use super::list::List;
-use crate::{engines::Source, random::Random};
+use crate::{engines::Source, random::Random, vector};
 
 /// The range of speeds at which a held sound is wandered through.
 const HOLD_SPEEDS: [f32; 2] = [0.4, 0.9];
@@ -101,7 +101,7 @@ impl Voice {
             (target / (level * gain).max(1e-9)).clamp(1.0 / LARGEST_LEVELLING, LARGEST_LEVELLING);
         gain *= 1.0 + (correction - 1.0) * strength;
         let [before, after] = self.cue.gains;
-        let past = ((place - take.boundary) / GAIN_RAMP_SECONDS + 0.5).clamp(0.0, 1.0);
+        let past = ((place - take.boundary) * GAIN_RAMP_SECONDS.recip() + 0.5).clamp(0.0, 1.0);
         gain *= before + (after - before) * past;
         Source { clip: take.clip, time: place, speed, bounds: [take.start, take.end], weight, gain }
     }
@@ -115,7 +115,7 @@ fn vowel_levelling(take: &Take, place: f32, frames: &[Frame]) -> (f32, f32) {
         return (0.0, 0.0);
     }
     let Frame { level, gain } = frame_at(frames, [take.start, take.end][side]);
-    let depth = ((place - take.boundary).abs() / VOWEL_EDGE_SECONDS).min(1.0);
+    let depth = ((place - take.boundary).abs() * VOWEL_EDGE_SECONDS.recip()).min(1.0);
     (level * gain, VOWEL_LEVELLING * depth)
 }
 
@@ -140,7 +140,7 @@ impl Hold {
 #[inline(always)]
 fn frame_at(frames: &[Frame], time: f32) -> Frame {
     let position = time * FRAME_RATE;
-    let index = position as u32 as usize;
+    let index = vector::index(position);
     let Some(before) = frames.get(index).or(frames.last()) else {
         return Frame { level: 0.0, gain: 0.0 };
     };

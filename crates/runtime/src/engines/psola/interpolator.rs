@@ -1,10 +1,11 @@
 //! Reads a waveform between its samples, and at any speed, through a windowed sinc.
 
-use std::{array, f32::consts::PI};
+use std::{array::from_fn, f32::consts::PI, hint::black_box};
 
+use bytemuck::cast_slice_mut;
 use ovpack_format::Waveform;
 
-use crate::vector::{LANES, sum_lanes};
+use crate::vector::{LANES, RUN, Run, index, sum_lanes};
 
 const TAPS: usize = LANES;
 /// The taps before the one at the position read.
@@ -18,17 +19,18 @@ const ALIAS_FREE_RATE: f32 = 44_100.0;
 
 pub(super) struct Interpolator {
     /// The kernel for each fraction of a sample, from 0 to 1 inclusive.
-    kernels: Vec<[f32; TAPS]>,
+    kernels: Box<[[f32; TAPS]; PHASES + 1]>,
     /// The stride above which the kernel is widened to filter out aliases.
     fastest_unfiltered: f32,
-    span: Vec<f32>,
+    /// With room for a kernel at its last sample, so that no read needs a bounds check.
+    span: Box<[f32; SPAN + TAPS]>,
 }
 
 impl Interpolator {
     pub(super) fn new(sample_rate: f32) -> Self {
-        let kernels = (0..=PHASES).map(|phase| kernel(phase as f32 / PHASES as f32)).collect();
+        let kernels = Box::new(from_fn(|phase| kernel(phase as f32 / PHASES as f32)));
         let fastest_unfiltered = if sample_rate >= ALIAS_FREE_RATE { 1.5 } else { 1.0 };
-        Self { kernels, fastest_unfiltered, span: vec![0.0; SPAN] }
+        Self { kernels, fastest_unfiltered, span: Box::new([0.0; _]) }
     }
 
     /// Adds to `out` the waveform from position `first` on, `stride` samples apart.
@@ -36,59 +38,76 @@ impl Interpolator {
     pub(super) fn add(
         &mut self,
         waveform: &Waveform,
-        first: f32,
+        mut first: f32,
         stride: f32,
         amplitude: f32,
-        out: &mut [f32],
+        out: &mut [Run],
     ) {
         let width = if stride > self.fastest_unfiltered { stride } else { 1.0 };
-        let margin = (width * (TAPS / 2) as f32) as usize + 1;
-        let per_span = (((SPAN - 2 * margin - 2) as f32 / stride) as usize).max(1);
-        for (index, out) in out.chunks_mut(per_span).enumerate() {
-            let first = first + (index * per_span) as f32 * stride;
+        let margin = index(width * (TAPS / 2) as f32) + 1;
+        let samples_a_run = index(stride * RUN as f32) + 1;
+        let runs_a_span = (SPAN - 2 * margin - 2) / samples_a_run;
+        for out in out.chunks_mut(runs_a_span.max(1)) {
             // A damaged mark can put `first` anywhere.
             let whole = first.floor().clamp(-1e9, 1e9);
             let fraction = if first - whole < 1.0 { (first - whole).max(0.0) } else { 0.0 };
-            let length = ((out.len() as f32 * stride) as usize + 2 * margin + 2).min(SPAN);
-            waveform.read(whole as i64 - margin as i64, &mut self.span[..length]);
+            let length = index((out.len() * RUN) as f32 * stride) + 2 * margin + 2;
+            let span = &mut self.span[..length.next_multiple_of(RUN).min(SPAN)];
+            waveform.read(whole as i64 - margin as i64, span);
             if stride == 1.0 && fraction == 0.0 {
-                let span = &self.span[margin..];
-                out.iter_mut().zip(span).for_each(|(out, sample)| *out += amplitude * sample);
+                self.add_unshifted(margin, amplitude, out);
             } else if stride == 1.0 {
-                self.add_shifted(margin - LEAD, fraction, amplitude, out);
+                self.add_shifted(margin - LEAD, fraction, amplitude, cast_slice_mut(out));
             } else if width == 1.0 {
                 self.add_strided((margin - LEAD) as f32 + fraction, stride, amplitude, out);
             } else {
-                self.add_decimated(margin as f32 + fraction, stride, amplitude, out);
+                self.add_decimated(
+                    margin as f32 + fraction,
+                    stride,
+                    amplitude,
+                    cast_slice_mut(out),
+                );
             }
+            first += (out.len() * RUN) as f32 * stride;
+        }
+    }
+
+    #[inline(always)]
+    fn add_unshifted(&self, first: usize, amplitude: f32, out: &mut [Run]) {
+        for (Run(out), samples) in out.iter_mut().zip(self.span[first..].as_chunks::<RUN>().0) {
+            *out = from_fn(|lane| out[lane] + amplitude * samples[lane]);
         }
     }
 
     /// At the recorded speed, one kernel serves every sample.
     #[inline(always)]
     fn add_shifted(&self, first_tap: usize, fraction: f32, amplitude: f32, out: &mut [f32]) {
-        let kernel =
-            self.kernels[(fraction * PHASES as f32 + 0.5) as usize].map(|tap| tap * amplitude);
-        let shifted: [&[f32]; TAPS] =
-            array::from_fn(|tap| &self.span[first_tap + tap..][..out.len()]);
-        for (index, out) in out.iter_mut().enumerate() {
-            *out += sum_lanes(array::from_fn(|tap| shifted[tap][index] * kernel[tap]));
+        let kernel = &self.kernels[index(fraction * PHASES as f32 + 0.5)];
+        let kernel: [f32; TAPS] = from_fn(|tap| kernel[tap] * amplitude);
+        let samples = &self.span[first_tap..][..out.len() + TAPS];
+        for (out, near) in out.iter_mut().zip(samples.windows(TAPS)) {
+            *out += sum_lanes(from_fn(|tap| near[tap] * kernel[tap]));
         }
     }
 
+    /// At another speed, each sample has a kernel of its own.
     #[inline(always)]
-    fn add_strided(&self, first_tap: f32, stride: f32, amplitude: f32, out: &mut [f32]) {
+    fn add_strided(&self, first_tap: f32, stride: f32, amplitude: f32, out: &mut [Run]) {
         const ONE: f32 = (1_u64 << 32) as f32;
         let mut position = ((first_tap + 0.5 / PHASES as f32) * ONE) as u64;
         let step = (stride * ONE) as u64;
-        for out in out {
-            let kernel = &self.kernels[(position as u32 >> (32 - PHASES.ilog2())) as usize];
-            if let Some(samples) =
-                self.span.get((position >> 32) as usize..).and_then(<[f32]>::first_chunk::<TAPS>)
-            {
-                *out += amplitude * sum_lanes(array::from_fn(|tap| samples[tap] * kernel[tap]));
+        for Run(out) in out {
+            let mut partial_sums = [[0.0; 4]; RUN];
+            for sums in &mut partial_sums {
+                let kernel = &self.kernels[(position as u32 >> (32 - PHASES.ilog2())) as usize];
+                let near = &self.span[(position >> 32) as usize % SPAN..][..TAPS];
+                *sums = from_fn(|tap| near[tap] * kernel[tap] + near[tap + 4] * kernel[tap + 4]);
+                position += step;
             }
-            position += step;
+            // Kept apart, the first pass is vectorised across taps and this one across samples.
+            for (out, [a, b, c, d]) in out.iter_mut().zip(black_box(&partial_sums)) {
+                *out += amplitude * ((a + c) + (b + d));
+            }
         }
     }
 
@@ -115,11 +134,49 @@ impl Interpolator {
 
 /// The weights of the samples around a position `fraction` past one of them. They sum to 1.
 fn kernel(fraction: f32) -> [f32; TAPS] {
-    let taps: [f32; TAPS] = array::from_fn(|tap| {
+    let taps: [f32; TAPS] = from_fn(|tap| {
         let angle = PI * (tap as f32 - LEAD as f32 - fraction);
         let sinc = if angle == 0.0 { 1.0 } else { angle.sin() / angle };
         sinc * (angle / TAPS as f32).cos().powi(2)
     });
     let sum = sum_lanes(taps);
     taps.map(|tap| tap / sum)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Pack;
+
+    /// The fixture's vowels have nothing near half their sample rate, so a long sinc is the truth.
+    #[test]
+    fn each_way_of_reading_agrees_with_a_long_sinc_over_several_spans() {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/version1.ovpack");
+        let pack = Pack::open(path).unwrap();
+        let view = pack.view();
+        let vowel = view.takes.iter().find(|take| take.unit[1] == crate::Phoneme::NONE).unwrap();
+        let waveform = view.clip(vowel.clip).waveform;
+        let mut recorded = vec![0.0; 3 * SPAN];
+        waveform.read(0, &mut recorded);
+        let exact = |position: f32| -> f32 {
+            let near = (position as usize - 99..=position as usize + 100).map(|index| {
+                let angle = PI * (index as f32 - position);
+                let sinc = if angle == 0.0 { 1.0 } else { angle.sin() / angle };
+                recorded[index] * sinc * (angle / 200.0).cos().powi(2)
+            });
+            near.sum()
+        };
+        for (first, stride) in [(200.0, 1.0), (200.3, 1.0), (200.3, 0.918_75), (200.3, 1.25)] {
+            let mut out = vec![Run::default(); (SPAN + 300) / RUN];
+            Interpolator::new(16_000.0).add(&waveform, first, stride, 0.5, &mut out);
+            let (mut signal, mut error) = (0.0, 0.0);
+            for (index, got) in cast_slice_mut::<_, f32>(&mut out).iter().enumerate() {
+                let wanted = 0.5 * exact(first + index as f32 * stride);
+                (signal, error) = (signal + wanted * wanted, error + (got - wanted).powi(2));
+            }
+            // A faster read is low-passed, which takes a little from the top of the vowel.
+            let allowed = if stride > 1.0 { 1e-3 } else { 1e-4 };
+            assert!(error < allowed * signal, "{} from {first} by {stride}", error / signal);
+        }
+    }
 }

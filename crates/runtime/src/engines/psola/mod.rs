@@ -6,6 +6,7 @@
 
 mod grain;
 mod interpolator;
+mod window;
 
 use ovpack_format::{Mark, PackView};
 
@@ -14,7 +15,7 @@ use super::{Engine, LOWEST_PITCH, Moment, Setup, Source};
 use crate::{
     Control,
     random::Random,
-    vector::{RUN, vectorised},
+    vector::{RUN, index, vectorised},
 };
 
 /// The range of hops between unvoiced grains: uneven enough to have no pitch.
@@ -92,7 +93,7 @@ impl Psola {
         };
         let end = self.maker.add(&grain, &mut self.mix[self.ready..]);
 
-        let completed = (self.centre.ceil() as usize).clamp(1, self.mix.len() - self.ready);
+        let completed = index(self.centre.ceil()).clamp(1, self.mix.len() - self.ready);
         self.filled = self.filled.max(self.ready + end.max(completed));
         self.ready += completed;
         self.centre += next_hop - completed as f32;
@@ -108,8 +109,8 @@ impl Psola {
 
     /// Where to read a source for a grain whose centre sounds `ahead` seconds after the last update.
     #[inline(always)]
-    fn tap<'a>(&mut self, pack: &PackView<'a>, index: usize, ahead: f32) -> Option<Tap<'a>> {
-        let source = &self.sources[index];
+    fn tap<'a>(&mut self, pack: &PackView<'a>, side: usize, ahead: f32) -> Option<Tap<'a>> {
+        let source = &self.sources[side];
         if source.weight < INAUDIBLE {
             return None;
         }
@@ -139,7 +140,7 @@ impl Psola {
 fn nearest_mark(marks: &[Mark], position: f32) -> Option<&Mark> {
     // Marks are nearly evenly spaced, so a guess by proportion is seldom far out.
     const NEAR: usize = 4;
-    let guess = (position / marks.last()?.position * marks.len() as f32) as usize;
+    let guess = index(position / marks.last()?.position * marks.len() as f32);
     let first = guess.min(marks.len()).saturating_sub(NEAR);
     let near = &marks[first..marks.len().min(first + 2 * NEAR)];
     let after = match near.iter().filter(|mark| mark.position < position).count() {

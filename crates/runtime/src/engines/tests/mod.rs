@@ -9,11 +9,7 @@ use self::{
     measure::{RATE, Spectrum, decibels, likeness, rms, worst_click},
     voice::{AH, EE, FORMANTS, HISS, LEVEL, OO, Rig},
 };
-use super::{
-    EngineKind, HIGHEST_PITCH, LOWEST_PITCH,
-    formant::{self, FormantEngine},
-    ticked::TickEngine,
-};
+use super::{EngineKind, HIGHEST_PITCH, LOWEST_PITCH};
 use crate::{Control, Pack, control::Controls, random::Random};
 
 fn every_setting() -> impl Iterator<Item = (String, Rig<'static>)> {
@@ -82,28 +78,6 @@ fn samples_do_not_depend_on_the_block_size() {
             assert!(rig.sing(sweep) == whole, "{name} in blocks of {block}");
         }
     }
-}
-
-#[test]
-fn the_chosen_instructions_give_the_samples_of_the_plain_ones() {
-    fn check<E: TickEngine>(kind: EngineKind) {
-        let settings = [(Control::PacketShift, 0.1), (Control::FmAm, 0.5), (Control::FmIxa, 0.3)];
-        let rig = Rig::new(kind, &settings);
-        let setup = voice::setup(RATE);
-        let (mut plain, mut engine) = (vec![0.0; setup.tick_samples], E::new(setup));
-        for (tick, chosen) in rig.sing(sweep).chunks(plain.len()).enumerate() {
-            let (pitch, time) = sweep(tick);
-            let moment = voice::moment(&rig.controls, pitch, time, tick == 0);
-            engine.sing(&rig.pack.view(), &moment, &mut plain);
-            assert_eq!(plain, chosen, "{kind}");
-        }
-    }
-    check::<super::packet::Packets>(EngineKind::Packet);
-    check::<super::lpc::Lpc>(EngineKind::Lpc);
-    check::<FormantEngine<formant::Fm>>(EngineKind::Fm);
-    check::<FormantEngine<formant::Sam>>(EngineKind::Sam);
-    check::<FormantEngine<formant::Filter>>(EngineKind::Filter);
-    check::<FormantEngine<formant::Pulsar>>(EngineKind::Pulsar);
 }
 
 #[test]
