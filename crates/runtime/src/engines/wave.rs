@@ -2,11 +2,12 @@
 
 use crate::vector::LANES;
 
+/// Adding this pushes the fraction out of the mantissa, and leaves the nearest whole number there.
+pub(super) const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
+
 /// The nearest whole number, for values under four million.
 #[inline(always)]
 pub(super) fn nearest(value: f32) -> f32 {
-    // Adding this pushes the fraction out of the mantissa.
-    const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
     (value + ROUNDER) - ROUNDER
 }
 

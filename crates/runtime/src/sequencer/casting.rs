@@ -107,7 +107,7 @@ pub(super) fn suited<'a>(
 }
 
 /// Whether `second` carries straight on from `first` in one recording.
-pub(super) fn continues(first: &Take, second: &Take) -> bool {
+fn continues(first: &Take, second: &Take) -> bool {
     first.clip == second.clip && first.end == second.start
 }
 

@@ -9,7 +9,6 @@ use super::{
     articulation::{GLIDE, SPLICE, gains, lead, trail},
     list::List,
     passage::Phone,
-    player::Cue,
 };
 
 /// Half of the crossfade in the middle of a consonant.
@@ -28,6 +27,47 @@ const VOWEL_HEAD: f32 = 0.3;
 const HOLD_FADE: f32 = 0.08;
 /// The most that is kept of the dying away at the end of a phrase.
 const DECAY: f32 = 0.1;
+
+/// A take, or silence, and when it sounds.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cue {
+    pub take: Option<Take>,
+    /// When it starts to fade in, and for how many seconds.
+    pub start: f64,
+    pub fade: f32,
+    /// When the take's boundary sounds.
+    pub boundary_time: f64,
+    /// Before the boundary, in seconds sung: the part of the take from `entry` takes `lead`,
+    /// and the first `burst` of it is not hurried.
+    pub entry: f32,
+    pub lead: f32,
+    pub burst: f32,
+    /// The speed after the boundary.
+    pub trail_speed: f32,
+    /// Before the boundary and after it.
+    pub gains: [f32; 2],
+}
+
+impl Cue {
+    pub(super) fn silence(start: f64, fade: f32) -> Self {
+        Self { start, fade, ..Self::default() }
+    }
+
+    /// The place in the take that sounds at `time`, and the speed there.
+    #[inline(always)]
+    pub(super) fn place(&self, take: &Take, time: f64) -> (f32, f32) {
+        let past_boundary = (time - self.boundary_time) as f32;
+        if past_boundary >= 0.0 {
+            return (take.boundary + past_boundary * self.trail_speed, self.trail_speed);
+        }
+        let past_entry = past_boundary + self.lead;
+        if past_entry <= self.burst {
+            return (self.entry + past_entry, 1.0);
+        }
+        let speed = (take.boundary - self.entry - self.burst) / (self.lead - self.burst);
+        (take.boundary + past_boundary * speed, speed)
+    }
+}
 
 /// Writes the cues of a passage whose consonants are `hurry` times as fast as is natural.
 /// `held` sustains the last phone, and nothing starts before `earliest`.
@@ -52,11 +92,15 @@ pub(super) fn write(
         if let Some(take) = phone.leaving {
             push(leave(phone, take, index == 0, speed, blank));
         }
-        if phone.leaving.is_none() || phone.leaving != next.reaching {
-            splice(next, blank).map(&mut push);
+        if (phone.leaving.is_none() || phone.leaving != next.reaching)
+            && let Some(cue) = splice(next, blank)
+        {
+            push(cue);
         }
     }
-    phones.last().and_then(|last| ending(last, held, earliest)).map(push);
+    if let Some(cue) = phones.last().and_then(|last| ending(last, held, earliest)) {
+        push(cue);
+    }
 }
 
 /// The take that leaves `phone`, which is the passage's `first` or one of its consonants.

@@ -13,6 +13,7 @@ mod list;
 mod passage;
 mod planner;
 mod player;
+mod playhead;
 mod timing;
 
 use ovpack_format::{PackView, Phoneme, Syllable};

@@ -4,10 +4,9 @@ use ovpack_format::{PackView, Phoneme, Syllable, Take};
 
 use super::{
     casting::{Casting, Role},
-    cues,
+    cues::{self, Cue},
     inventory::Inventory,
     list::List,
-    player::Cue,
     timing::{self, Schedule},
 };
 use crate::{Control, Note, control::Controls};
@@ -102,10 +101,9 @@ impl Passage {
     }
 
     fn stress_last(&mut self, syllable: &Syllable) {
-        self.phones
-            .last_mut()
-            .into_iter()
-            .for_each(|phone| phone.stressed = syllable.is_stressed());
+        if let Some(phone) = self.phones.last_mut() {
+            phone.stressed = syllable.is_stressed();
+        }
     }
 
     fn push_stand_in(&mut self, wanted: Phoneme, next: Phoneme, note: Note, inventory: &Inventory) {

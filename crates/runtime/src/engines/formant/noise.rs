@@ -24,7 +24,7 @@ const BANDS: usize = FormantFrame::NOISE_BANDS;
 /// The length of a stretch in ticks: long enough that grains seldom resemble each other.
 const STRETCH_TICKS: usize = 48;
 /// The samples whose sums stay in registers while the bands are mixed.
-const RUN: usize = 7 * LANES;
+const BATCH: usize = 7 * LANES;
 
 pub(super) struct Noise {
     random: Random,
@@ -52,7 +52,7 @@ impl Noise {
             formant_shift: 1.0,
             moves: moves(1.0),
             window: (0..length).map(|index| sine(0.5 * index as f32 / length as f32)).collect(),
-            grains: from_fn(|_| vec![0.0; length.next_multiple_of(RUN)]),
+            grains: from_fn(|_| vec![0.0; length.next_multiple_of(BATCH)]),
         }
     }
 
@@ -70,14 +70,15 @@ impl Noise {
         let latest = self.stretches[0].len() - rising.len();
         let start = self.random.between(0.0, latest as f32) as usize;
         let gains: [f32; BANDS] = from_fn(|band| level * powers[band].sqrt());
-        for (index, run) in rising.as_chunks_mut::<RUN>().0.iter_mut().enumerate() {
-            let mut sums = [0.0; RUN];
+        for (index, batch) in rising.as_chunks_mut::<BATCH>().0.iter_mut().enumerate() {
+            let mut sums = [0.0; BATCH];
             for (stretch, gain) in self.stretches.iter().zip(&gains).filter(|band| *band.1 > 0.0) {
-                for (sum, noise) in sums.iter_mut().zip(&stretch[start + index * RUN..][..RUN]) {
+                for (sum, noise) in sums.iter_mut().zip(&stretch[start + index * BATCH..][..BATCH])
+                {
                     *sum += gain * noise;
                 }
             }
-            *run = sums;
+            *batch = sums;
         }
         for (grain, from) in [(rising, 0), (falling, out.len())] {
             for ((out, sample), weight) in

@@ -5,7 +5,7 @@ use ovpack_format::Packet;
 use crate::{
     engines::{
         blend::Blend,
-        wave::{hann, nearest, sine},
+        wave::{ROUNDER, hann, nearest, sine},
     },
     vector::{LANES, dot},
 };
@@ -85,7 +85,7 @@ impl Table {
         }
         for (points, distance) in points.iter_mut().zip(&*distances) {
             // The low bits of this sum are the whole number, which a cast takes longer to find.
-            let whole = (distance - 0.5 + 1.5 * (1 << 23) as f32).to_bits() as u8;
+            let whole = (distance - 0.5 + ROUNDER).to_bits() as u8;
             points.copy_from_slice(&self.samples[CENTRE - 1 + usize::from(whole)..][..4]);
         }
         for (index, (distance, points)) in distances.iter_mut().zip(&*points).enumerate() {
