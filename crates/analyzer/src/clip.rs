@@ -14,6 +14,7 @@ use crate::resample::{NARROW_RATE, narrowband};
 use crate::signal::Signal;
 use crate::timbre::MelFilters;
 use crate::tracks::{Tracks, time_of};
+use crate::vector::ROUNDER;
 use crate::{Phase, compact, landmarks, marks, phase};
 
 /// Within a step or two of full scale, where a recorder clips.
@@ -120,8 +121,6 @@ impl Clip {
         if storage == Storage::Compact {
             self.blocks = compact::encode(&steps.collect::<Vec<_>>());
         } else {
-            // Adding this leaves the nearest whole number in the low bits, and vectorises.
-            const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
             self.samples =
                 Bulk::Owned(steps.map(|step| (step + ROUNDER).to_bits() as i16).collect());
         }

@@ -28,7 +28,8 @@ vectorised! {
         let largest_miss = samples.windows(ORDER + 1).map(miss).fold(1.0, f32::max);
         // From a step that just spans the largest miss, an octave down and a little up.
         let spanning = (16.0 * (largest_miss / 7.5 / Block::step_size(0)).log2()) as i32;
-        let steps: [u8; LANES] = array::from_fn(|lane| (spanning + 3 - lane as i32).clamp(0, 255) as u8);
+        let steps: [u8; LANES] =
+            array::from_fn(|lane| (spanning + 3 - lane as i32).clamp(0, 255) as u8);
         let sizes = steps.map(Block::step_size);
 
         let [mut older, mut newer] = block.first.map(|sample| [f32::from(sample); LANES]);
@@ -38,14 +39,16 @@ vectorised! {
             for lane in 0..LANES {
                 let predicted = weights[1] * older[lane] + weights[0] * newer[lane];
                 codes[lane] = ((sample - predicted) / sizes[lane] + 8.0).floor().clamp(0.0, 15.0);
-                let decoded = Block::next_sample(weights, [newer[lane], older[lane]], sizes[lane], codes[lane]);
+                let history = [newer[lane], older[lane]];
+                let decoded = Block::next_sample(weights, history, sizes[lane], codes[lane]);
                 errors[lane] += (decoded - sample) * (decoded - sample);
                 (older[lane], newer[lane]) = (newer[lane], decoded);
             }
         }
         let best = (0..LANES).min_by(|&a, &b| errors[a].total_cmp(&errors[b])).unwrap_or(0);
         block.step = steps[best];
-        block.codes = array::from_fn(|pair| codes[2 * pair][best] as u8 | (codes[2 * pair + 1][best] as u8) << 4);
+        let code = |index: usize| codes[index][best] as u8;
+        block.codes = array::from_fn(|pair| code(2 * pair) | code(2 * pair + 1) << 4);
         block
     }
 }

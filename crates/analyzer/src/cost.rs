@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use ovpack_format::{Class, Phoneme, Take};
 
-use crate::statistics::median;
+use crate::landmarks::is_sustained;
 use crate::timbre::{self, Bands};
 
 /// What a second of each part of a take is worth, in decibels, and the most seconds that count.
@@ -28,12 +28,7 @@ impl TypicalTimbres {
                 all.entry(sound).or_default().push(bands);
             }
         }
-        let typical = |all: Vec<Bands>| {
-            std::array::from_fn(|band| {
-                median(all.iter().map(|bands| bands[band]).collect()).unwrap_or(0.0)
-            })
-        };
-        Self(all.into_iter().map(|(key, all)| (key, typical(all))).collect())
+        Self(all.into_iter().map(|(key, all)| (key, timbre::median(&all))).collect())
     }
 
     /// The decibels between a spectrum and the sound's typical one.
@@ -45,8 +40,7 @@ impl TypicalTimbres {
 /// The ends of a take that have a spectrum to speak of.
 fn sounding_ends(take: &Take) -> impl Iterator<Item = (Sound, Bands)> {
     let ends = take.phonemes_at_ends().into_iter().enumerate();
-    let sounding =
-        ends.filter(|(_, phoneme)| *phoneme != Phoneme::SILENCE && !phoneme.is_plosive());
+    let sounding = ends.filter(|&(_, phoneme)| is_sustained(phoneme));
     sounding.map(|(side, phoneme)| {
         let glides =
             side == 0 && phoneme.class() == Class::Diphthong && take.unit[1] != Phoneme::NONE;

@@ -5,13 +5,11 @@ use ovpack_voicebank::{Problem, Take, Voicebank};
 
 use crate::align::{Guide, raw_centres, smoothed};
 use crate::analysis::Analysis;
+use crate::landmarks::{END_SECONDS, is_sustained};
 use crate::resample::{NARROW_RATE, narrowband, resample};
 use crate::statistics::{decibels, median, root_mean_square};
 use crate::tracks::frames_between;
 use crate::{Voice, formants, marks};
-
-/// The stretch at each end of a take over which its level is given.
-const END_SECONDS: f32 = 0.02;
 
 /// One take of a voice. Times are seconds in its recording.
 #[derive(Clone, Copy)]
@@ -85,7 +83,7 @@ impl<'a> TakeView<'a> {
     pub fn levels(&self) -> impl Iterator<Item = (Phoneme, f32, f32)> + use<'a> {
         let (take, frames) = (self.take, &self.voice.frames[self.take.clip as usize]);
         let ends = take.phonemes_at_ends().into_iter().zip([take.start, take.end - END_SECONDS]);
-        let sounding = ends.filter(|(it, _)| *it != Phoneme::SILENCE && !it.is_plosive());
+        let sounding = ends.filter(|&(phoneme, _)| is_sustained(phoneme));
         sounding.map(|(phoneme, start)| {
             let frames = frames[frames_between(start, start + END_SECONDS, frames.len())].iter();
             let before = root_mean_square(frames.clone().map(|frame| frame.level));

@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 
 use ovpack_format::{Frame, Phoneme, Take};
 
-use crate::clip::Clip;
-use crate::landmarks::END_SECONDS;
+use crate::clip::{Clip, ClipFrame};
+use crate::landmarks::{END_SECONDS, is_sustained};
 use crate::statistics::root_mean_square;
 use crate::tracks::{frames_between, time_of};
 
@@ -45,13 +45,13 @@ pub(crate) fn match_levels(subbanks: &[Vec<&Clip>]) -> Vec<Vec<Frame>> {
     frames
 }
 
-/// The phoneme and its level at each end of a take. A closure or a silence has no level to match.
+/// The phoneme and its level at each end of a take.
 fn ends(take: &Take, clip: &Clip) -> [Option<(Phoneme, f32)>; 2] {
     let spans = [(take.start, take.start + END_SECONDS), (take.end - END_SECONDS, take.end)];
     let phonemes = take.phonemes_at_ends();
     [0, 1].map(|side| {
         let frames = &clip.frames[frames_between(spans[side].0, spans[side].1, clip.frames.len())];
-        let sounds = phonemes[side] != Phoneme::SILENCE && !phonemes[side].is_plosive();
+        let sounds = is_sustained(phonemes[side]);
         sounds.then(|| (phonemes[side], root_mean_square(frames.iter().map(|frame| frame.level))))
     })
 }
@@ -96,7 +96,7 @@ fn envelope(clip: &Clip, targets: &BTreeMap<Phoneme, f32>, gain: f32) -> Vec<Fra
     });
     let (from, to) = (gain * from.or(to).unwrap_or(1.0), gain * to.or(from).unwrap_or(1.0));
     let (start, length) = (first.start + 0.5 * END_SECONDS, last.end - first.start - END_SECONDS);
-    let frame = |(index, measured): (usize, &crate::clip::ClipFrame)| {
+    let frame = |(index, measured): (usize, &ClipFrame)| {
         let progress = ((time_of(index) - start) / length.max(1e-3)).clamp(0.0, 1.0);
         Frame { level: measured.level, gain: from + (to - from) * progress }
     };

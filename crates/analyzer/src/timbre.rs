@@ -5,6 +5,7 @@ use std::array;
 use ovpack_format::{TIMBRE_BANDS, Timbre};
 
 use crate::spectrum::{Complex32, hann, with_fft};
+use crate::statistics;
 use crate::vector::{dot, fast_ln, vectorised};
 
 /// Two periods of a bass.
@@ -80,6 +81,13 @@ vectorised! {
 pub(crate) fn mean(frames: &[Bands]) -> Bands {
     let count = frames.len().max(1) as f32;
     array::from_fn(|band| frames.iter().map(|frame| frame[band]).sum::<f32>() / count)
+}
+
+/// The median of each band of some frames.
+pub(crate) fn median(frames: &[Bands]) -> Bands {
+    let middle =
+        |band| statistics::median(frames.iter().map(|frame: &Bands| frame[band]).collect());
+    array::from_fn(|band: usize| middle(band).unwrap_or(0.0))
 }
 
 /// The bands about their mean, whatever the level.

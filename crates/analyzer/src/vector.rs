@@ -8,6 +8,8 @@ use std::f32::consts::LN_2;
 
 /// Partial sums kept side by side: two AVX2 registers, or four of SSE or NEON.
 pub(crate) const LANES: usize = 16;
+/// Adding this leaves the nearest whole number in the low bits, which is quicker than a cast.
+pub(crate) const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
 
 /// Compiles a free function once for each instruction set, and picks one at run time.
 macro_rules! vectorised {
@@ -58,8 +60,6 @@ pub(crate) fn fast_ln(value: f32) -> f32 {
 /// The exponential, to within 2 parts in 100,000. The argument is clamped to ±87.
 #[inline(always)]
 pub(crate) fn fast_exp(value: f32) -> f32 {
-    // Adding this leaves the nearest whole number in the low bits.
-    const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
     let value = value.clamp(-87.0, 87.0);
     let rounded = value * std::f32::consts::LOG2_E + ROUNDER;
     let rest = value - (rounded - ROUNDER) * LN_2;

@@ -10,8 +10,7 @@ use ovpack_format::TIMBRE_BANDS;
 
 use super::evidence::Sound;
 use super::norms::FEWEST_EXAMPLES;
-use crate::statistics::median;
-use crate::timbre::Bands;
+use crate::timbre::{self, Bands};
 use crate::vector::dot;
 
 /// The variance, in square decibels, that each band is granted however alike the takes are.
@@ -93,8 +92,7 @@ struct Scatter {
 
 impl Scatter {
     fn of(spectra: &[Bands]) -> Self {
-        let middle = |band: usize| median(spectra.iter().map(|it| it[band]).collect());
-        let centre = array::from_fn(|band| middle(band).unwrap_or(0.0));
+        let centre = timbre::median(spectra);
         let mut sums = Matrix::default();
         for error in spectra.iter().map(|spectrum| difference(spectrum, &centre)) {
             for (row, factor) in sums.iter_mut().zip(error) {

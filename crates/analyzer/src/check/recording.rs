@@ -1,11 +1,10 @@
 //! Flaws of the recording: clipping, noise, level and length.
 
-use ovpack_format::Phoneme;
-
 use super::evidence::{Evidence, Segment};
 use super::norms::{Norms, Spread};
 use super::surroundings::{Floors, HISS};
 use super::{Flaw, Kind};
+use crate::landmarks::is_sustained;
 use crate::statistics::median;
 
 /// Fewer are a stray peak.
@@ -41,8 +40,7 @@ pub(super) fn short(take: &Evidence) -> Option<Flaw> {
 
 pub(super) fn quiet(take: &Evidence, norms: &Norms) -> Option<Flaw> {
     // A label may rightly hold nothing but a closure.
-    let sounds =
-        |it: &Segment| it.sound.phoneme != Phoneme::SILENCE && !it.sound.phoneme.is_plosive();
+    let sounds = |it: &Segment| is_sustained(it.sound.phoneme);
     let own = usual_level(take, norms).filter(|_| take.segments.iter().any(sounds));
     let usual = [own, norms.levels_around[usize::from(take.has_vowel())]];
     let levels = [take.loudest(take.frames()), take.loudest_around()];

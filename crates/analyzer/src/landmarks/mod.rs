@@ -22,6 +22,12 @@ const SHORTEST_ASPIRATION: f32 = 0.015;
 /// A label that was meant to start at a burst may miss it by this much.
 const EARLY_BURST: f32 = 0.008;
 
+/// Whether the end of a take that lies in this phoneme has a level and a spectrum to speak of.
+/// A silence or a closure has neither.
+pub(crate) fn is_sustained(phoneme: Phoneme) -> bool {
+    phoneme != Phoneme::SILENCE && !phoneme.is_plosive()
+}
+
 /// The takes of an excerpt, in order, with times in the excerpt.
 pub(crate) fn find(excerpt: &Excerpt, tracks: &Tracks) -> Vec<Take> {
     let label = &excerpt.label;

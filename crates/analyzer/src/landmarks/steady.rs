@@ -26,9 +26,7 @@ pub(super) fn find(vowel: Phoneme, start: f32, end: f32, tracks: &Tracks) -> (f3
     let level = median(tracks.levels[typical.clone()].to_vec()).unwrap_or(0.0);
     let is_whispered = tracks.pitch[typical.clone()].iter().all(|&hertz| hertz == 0.0);
     let shapes: Vec<Bands> = tracks.bands[typical].iter().map(timbre::shape).collect();
-    let shape = std::array::from_fn(|band| {
-        median(shapes.iter().map(|shape| shape[band]).collect()).unwrap_or(0.0)
-    });
+    let shape = timbre::median(&shapes);
 
     let is_steady = |frame: usize| {
         (is_whispered || tracks.pitch[frame] > 0.0)

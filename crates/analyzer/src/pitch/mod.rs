@@ -31,7 +31,7 @@ use crate::vector::vectorised;
 use continuity::Paths;
 use signal::Signal;
 
-const FRAMES_PER_SECOND: u64 = 100;
+const FRAMES_PER_SECOND: u64 = ovpack_format::FRAME_RATE as u64;
 /// Narrowband samples in a spectrum: 46 ms, nearly three periods of the lowest voice.
 const WINDOW: usize = 512;
 /// The pitches of singers, with a little to spare, in hertz.
