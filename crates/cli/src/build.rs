@@ -6,10 +6,11 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use clap::builder::TypedValueParser;
 use ovpack_analyzer::{ENGINES, Options, Phase};
+use ovpack_text::message::counted;
 use ovpack_voicebank::{Problem, Severity};
 
 use crate::coverage::{self, Coverage};
-use crate::messages::{self, counted};
+use crate::messages;
 use crate::suggest::OneOf;
 use crate::{demo, report, song, voice, watch};
 

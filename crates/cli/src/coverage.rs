@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use ovpack_format::Phoneme;
 use ovpack_runtime::Pack;
+use ovpack_text::message::counted;
 
 /// The units of a voice.
 pub(crate) struct Coverage {
@@ -63,7 +64,7 @@ pub(crate) fn unit_name([first, second]: [Phoneme; 2]) -> String {
 
 /// A count of units and their [`Coverage::share`], in words.
 pub(crate) fn describe(unit_count: usize, share: Option<f64>) -> String {
-    let units = crate::messages::counted(unit_count, "unit");
+    let units = counted(unit_count, "unit");
     match share {
         // Rounded down, so that 100 % means all.
         Some(share) => format!("{units} covering {:.1} % of English", (share * 1e3).floor() / 10.0),

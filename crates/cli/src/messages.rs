@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use ovpack_text::message;
 
 pub(crate) fn error(error: &anyhow::Error) {
     tell(format_args!("error: {error:#}"));
@@ -18,19 +19,14 @@ pub(crate) fn tell(message: impl Display) {
     let _ = writeln!(io::stderr(), "{}", printable(&message.to_string()));
 }
 
-/// Escapes the control characters that a terminal would obey, since names come from users' files.
+/// Keeps the lines and tabs of a text, and escapes what else a terminal would obey, since names
+/// come from users' files.
 pub(crate) fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for symbol in text.chars() {
-        match symbol {
-            '\r' => {}
-            _ if symbol.is_control() && !symbol.is_ascii_whitespace() => {
-                shown.extend(symbol.escape_default())
-            }
-            _ => shown.push(symbol),
-        }
-    }
-    shown
+    let pieces = text.split_inclusive(['\n', '\t']).map(|piece| {
+        let (words, spacing) = piece.split_at(piece.trim_end_matches(['\n', '\t']).len());
+        message::printable(&words.replace('\r', "")) + spacing
+    });
+    pieces.collect()
 }
 
 /// A bar that shows only on a terminal, and leaves nothing behind.
@@ -40,11 +36,6 @@ pub(crate) fn progress_bar(doing: &'static str, steps: u64) -> ProgressBar {
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
         .with_message(doing)
         .with_finish(ProgressFinish::AndClear)
-}
-
-/// "1 take", "2 takes".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 pub(crate) fn size(bytes: u64) -> String {

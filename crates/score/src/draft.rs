@@ -1,6 +1,8 @@
 //! A part as a file gives it, and the checks that make it a score.
 
-use crate::error::{Error, Result, counted};
+use ovpack_text::message::counted;
+
+use crate::error::{Error, Result};
 use crate::lexicon::Link;
 use crate::score::{Change, Score, Setting};
 use crate::{Options, limits, underlay};

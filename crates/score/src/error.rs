@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use ovpack_text::message::quoted;
+
 /// A cause, with its file and line where it has them. Shown as `file:line: cause`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
@@ -66,18 +68,4 @@ impl From<ovpack_text::DecodeError> for Error {
 /// The error for a field whose value is not of its kind.
 pub(crate) fn unexpected_text(field: &str, value: &str, expected: &str) -> Error {
     Error::new(format!("{field} is {}; expected {expected}", quoted(value)))
-}
-
-/// A user's text in quotes, cut short enough for a message.
-pub(crate) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 40;
-    match text.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("\"{}…\"", &text[..end]),
-        None => format!("\"{text}\""),
-    }
-}
-
-/// A number with its noun: "1 note", "2 notes".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -2,9 +2,11 @@
 
 use std::collections::VecDeque;
 
+use ovpack_text::message::{counted, quoted};
+
 use crate::Options;
 use crate::draft::{Draft, DraftNote, Lyric};
-use crate::error::{Error, Result, counted, quoted};
+use crate::error::{Error, Result};
 use crate::lexicon::{Lexicon, Sung, Tokens};
 use crate::score::Note;
 

@@ -3,6 +3,8 @@
 pub mod arpabet;
 mod decode;
 pub mod kana;
+#[doc(hidden)]
+pub mod message;
 pub mod note_name;
 pub mod number;
 

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
+use ovpack_text::message::quoted;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::audio::AudioFile;
 use crate::files::{Entry, Files};
 use crate::limits;
-use crate::problem::{Error, Place, Problem, quoted};
+use crate::problem::{Error, Place, Problem};
 use crate::voicebank::{Recording, Settings, Take, Voicebank};
 
 /// Editors round times, and resamplers shorten a file by a few samples.

@@ -1,11 +1,12 @@
 //! The OddVoices layout: one recording, its Audacity labels, and `database.json`.
 
 use ovpack_format::Phoneme;
+use ovpack_text::message::quoted;
 use ovpack_text::number;
 
 use crate::draft::Draft;
 use crate::files::Files;
-use crate::problem::{Error, Place, Problem, quoted};
+use crate::problem::{Error, Place, Problem};
 use crate::text::{lines, unquoted};
 use crate::voicebank::{Subbank, Take};
 

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use ovpack_text::message::printable;
+
 /// A file, and perhaps a line of it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Place {
@@ -110,15 +112,6 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// A user's value, fit to stand in a message.
-pub(crate) fn quoted(value: &str) -> String {
-    const LONGEST: usize = 80;
-    match value.char_indices().nth(LONGEST) {
-        Some((cut, _)) => format!("\"{}…\"", printable(&value[..cut])),
-        None => format!("\"{}\"", printable(value)),
-    }
-}
-
 /// Advice to follow a value that is not understood, if it looks like text in the wrong encoding.
 pub(crate) fn encoding_hint(value: &str) -> &'static str {
     if value.contains(is_suspect) { " (if this looks garbled, try --encoding)" } else { "" }
@@ -127,13 +120,4 @@ pub(crate) fn encoding_hint(value: &str) -> &'static str {
 /// What other code pages turn into when they are read as Windows-1252 or Shift-JIS.
 pub(crate) fn is_suspect(symbol: char) -> bool {
     matches!(symbol, '\u{80}'..='ÿ' | '｡'..='ﾟ')
-}
-
-/// Escapes control characters, which a terminal would obey.
-fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for symbol in text.chars() {
-        if symbol.is_control() { shown.extend(symbol.escape_default()) } else { shown.push(symbol) }
-    }
-    shown
 }

@@ -1,10 +1,11 @@
 //! The text files of a voicebank: their encodings, lines and fields.
 
 use ovpack_text::DecodeError;
+use ovpack_text::message::quoted;
 
 use crate::draft::Draft;
 use crate::files::Entry;
-use crate::problem::{Place, is_suspect, quoted};
+use crate::problem::{Place, is_suspect};
 
 impl Draft<'_> {
     /// The text of a file at the top of the voicebank, if it is there and can be read.

@@ -1,11 +1,12 @@
 //! `voice.toml`: what the designer says about the voice. It overrides every other file.
 
+use ovpack_text::message::quoted;
 use ovpack_text::{note_name, number};
 use toml::de::{DeTable, DeValue};
 
 use crate::draft::Draft;
 use crate::limits;
-use crate::problem::{Place, quoted};
+use crate::problem::Place;
 use crate::voicebank::Voicebank;
 
 pub(crate) const NAME: &str = "voice.toml";

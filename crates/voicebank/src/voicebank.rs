@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use ovpack_format::Phoneme;
+use ovpack_text::message::quoted;
 
 use crate::audio::{Audio, AudioFile};
 use crate::draft::Draft;
 use crate::files::Files;
-use crate::problem::{Error, Place, Problem, quoted};
+use crate::problem::{Error, Place, Problem};
 use crate::{oddvoices, readme, utau, voice_toml};
 
 /// How to read a voicebank.

@@ -7,11 +7,12 @@ use std::io::{self, BufWriter, Write};
 
 use anyhow::Result;
 use ovpack_analyzer::Options;
+use ovpack_text::message::counted;
 use serde::Serialize;
 
 pub(crate) use self::findings::{Finding, Severity, find};
 use crate::coverage::Coverage;
-use crate::messages::{self, counted, printable};
+use crate::messages::{self, printable};
 use crate::voice;
 
 const EXAMPLES: &str = "\

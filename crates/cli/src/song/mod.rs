@@ -9,13 +9,14 @@ use std::path::Path;
 use anyhow::{Result, anyhow};
 use ovpack_runtime::{Conductor, Error, Pack, Singer};
 use ovpack_score::Score;
+use ovpack_text::message::counted;
 
 pub(crate) use self::script::Script;
 pub(crate) use self::style::{Style, controls_help};
 pub(crate) use self::words::Words;
 use crate::coverage::unit_name;
 use crate::files;
-use crate::messages::{self, counted};
+use crate::messages;
 
 /// A singer, and the script that is fed to it.
 pub(crate) struct Song<'a> {

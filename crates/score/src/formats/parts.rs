@@ -1,8 +1,10 @@
 //! Which of a file's parts is sung.
 
+use ovpack_text::message::{counted, quoted};
+
 use crate::Options;
 use crate::draft::Draft;
-use crate::error::{Error, Result, counted, quoted};
+use crate::error::{Error, Result};
 
 /// The most parts that a message names.
 const LISTED: usize = 16;

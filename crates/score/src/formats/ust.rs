@@ -1,10 +1,11 @@
 //! UTAU sequence text.
 
+use ovpack_text::message::quoted;
 use ovpack_text::number;
 
 use super::{parts, utau_lyric};
 use crate::draft::{Draft, DraftNote};
-use crate::error::{Error, Result, quoted, unexpected_text};
+use crate::error::{Error, Result, unexpected_text};
 use crate::tempo::{DEFAULT_BPM, TempoMap};
 use crate::{Options, limits};
 

@@ -1,10 +1,11 @@
 //! What users of UTAU and OpenUtau write on a note.
 
 use ovpack_format::Phoneme;
+use ovpack_text::message::quoted;
 use ovpack_text::{arpabet, kana, note_name};
 
 use crate::draft::{Draft, DraftNote, INSTANT, Lyric};
-use crate::error::{Result, quoted};
+use crate::error::Result;
 use crate::lexicon::{Link, is_kana};
 use crate::limits;
 

@@ -3,6 +3,7 @@
 mod dictionary;
 mod frequencies;
 mod inflection;
+mod letters;
 mod long_vowel;
 mod numbers;
 mod sound;
@@ -13,12 +14,14 @@ mod words;
 use std::{collections::HashMap, path::Path};
 
 use ovpack_format::{Phoneme, Syllable};
+use ovpack_text::message::quoted;
 
 pub use self::frequencies::{CommonWord, common_words, unit_frequencies};
+pub(crate) use self::letters::is_kana;
 use self::sound::Sound;
 use self::tokens::{Kind, Token};
-pub(crate) use self::tokens::{Link, Tokens, is_kana};
-use crate::error::{Error, Result, quoted};
+pub(crate) use self::tokens::{Link, Tokens};
+use crate::error::{Error, Result};
 use crate::{input, limits};
 
 /// Pronounces English, Japanese and `/X-SAMPA/`.
@@ -180,5 +183,5 @@ fn entry(line: &str) -> Outcome<(String, Vec<Sound>)> {
         sound::from_arpabet(written).ok_or_else(|| blame(expected.into()))?
     };
     sound::syllabify(&sounds).map_err(blame)?;
-    Ok((tokens::key(&word.replace('-', "")), sounds))
+    Ok((letters::key(&word.replace('-', "")), sounds))
 }

@@ -1,7 +1,7 @@
 //! English letter-to-sound rules, for words that nothing else explains.
 
+use super::letters::without_accents;
 use super::sound::{Sound, sounds};
-use super::tokens::without_accents;
 
 /// What comes before, the letters, what comes after, and their X-SAMPA. The first match wins.
 ///

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use ovpack_text::message::quoted;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
+use super::letters::{APOSTROPHES, is_kana, is_punctuation, key};
 use super::{Outcome, numbers};
-use crate::error::quoted;
 use crate::limits;
 
-const APOSTROPHES: [char; 6] = ['\'', '’', '‘', 'ʼ', '`', '´'];
 const HYPHENS: [char; 3] = ['-', '‐', '‑'];
 /// Marks that take no room: the soft hyphen, zero-width spaces and the byte-order mark.
 const INVISIBLE: [char; 6] = ['\u{ad}', '\u{200b}', '\u{200c}', '\u{200d}', '\u{2060}', '\u{feff}'];
@@ -194,45 +194,6 @@ pub(super) fn word_length(tokens: &[Token]) -> usize {
     let pieces =
         others.take_while(|(_, token)| token.kind == Kind::Latin && token.link == Link::Joined);
     pieces.take(MOST_PIECES - 1).last().map_or(1, |(index, _)| index + 1)
-}
-
-/// A word in lower case, with straight apostrophes.
-pub(super) fn key(word: &str) -> String {
-    word.replace(APOSTROPHES, "'").nfkc().flat_map(char::to_lowercase).collect()
-}
-
-/// A key in the letters a to z.
-pub(super) fn without_accents(key: &str) -> String {
-    let mut plain = String::new();
-    for letter in key.nfd() {
-        match letter {
-            'a'..='z' | '\'' => plain.push(letter),
-            'ß' => plain.push_str("ss"),
-            'æ' => plain.push_str("ae"),
-            'œ' => plain.push_str("oe"),
-            'ð' | 'þ' => plain.push_str("th"),
-            'ø' => plain.push('o'),
-            'ł' => plain.push('l'),
-            'đ' => plain.push('d'),
-            'ı' => plain.push('i'),
-            _ => {}
-        }
-    }
-    plain
-}
-
-pub(crate) fn is_kana(symbol: char) -> bool {
-    matches!(symbol, 'ぁ'..='ゖ' | 'ゝ' | 'ァ'..='ヺ' | 'ー' | 'ヽ')
-}
-
-/// Whether a reader would pass over it too. Unicode's own class has `#` and `@`, which are said.
-fn is_punctuation(sign: char) -> bool {
-    sign.is_whitespace()
-        || sign.is_control()
-        || is_combining_mark(sign)
-        || APOSTROPHES.contains(&sign)
-        || "!\"(),-./:;?[\\]_{}~¡«·»¿・゠".contains(sign)
-        || matches!(sign, '\u{2000}'..='\u{206f}' | '、'..='〃' | '〈'..='】' | '〔'..='〟')
 }
 
 fn script(symbol: char) -> Option<Kind> {

@@ -2,8 +2,9 @@
 
 use ovpack_format::Syllable;
 
+use super::letters::without_accents;
 use super::sound::{self, Sound, sounds, syllabify, syllable_count};
-use super::tokens::{Kind, Link, Token, without_accents, word_length};
+use super::tokens::{Kind, Link, Token, word_length};
 use super::{Lexicon, Outcome, dictionary, inflection, long_vowel, spelling};
 
 /// The most unmarked pieces that are tried as one word.

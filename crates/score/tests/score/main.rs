@@ -4,6 +4,7 @@ mod json;
 mod lexicon;
 mod midi;
 mod musicxml;
+mod promises;
 mod properties;
 mod real;
 mod utau;

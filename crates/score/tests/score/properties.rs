@@ -1,10 +1,11 @@
 //! Whatever the input, the result is an error or a score that keeps its promises.
 
-use ovpack_score::{Lexicon, Score};
+use ovpack_score::Lexicon;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
+use crate::promises::assert_sound;
 use crate::{json, midi, musicxml, try_parse, utau};
 
 #[rustfmt::skip]
@@ -25,17 +26,6 @@ fn samples() -> Vec<Vec<u8>> {
 
 fn splinter() -> impl Strategy<Value = Vec<u8>> {
     prop_oneof![select(SPLINTERS).prop_map(Vec::from), any::<u8>().prop_map(|byte| vec![byte])]
-}
-
-fn assert_sound(score: &Score) {
-    assert!(score.notes[0].syllable.is_some());
-    let mut end = 0.0;
-    for note in &score.notes {
-        assert!(note.start >= end - 1e-9 && note.length > 0.0, "{note:?}");
-        assert!((0.0..=127.0).contains(&note.pitch) && (0.0..=1.0).contains(&note.velocity));
-        end = note.start + note.length;
-    }
-    assert!(end <= 7200.001 && score.changes.is_sorted_by_key(|change| change.time));
 }
 
 proptest! {

@@ -9,11 +9,12 @@ use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::sync::Arc;
 
+use ovpack_text::message::quoted;
 use zip::ZipArchive;
 
 use super::{Entry, Listing, Location, Source, Span, is_litter, tidy, too_many_files};
 use crate::limits;
-use crate::problem::{Place, Problem, quoted};
+use crate::problem::{Place, Problem};
 
 pub(super) struct Archive {
     zip: RefCell<ZipArchive<BufReader<File>>>,

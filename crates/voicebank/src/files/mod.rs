@@ -6,21 +6,20 @@
 mod archive;
 mod folder;
 mod source;
+mod top;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use ovpack_text::message::quoted;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::limits;
-use crate::problem::{Error, Place, Problem, encoding_hint, quoted};
+use crate::problem::{Error, Place, Problem, encoding_hint};
 use archive::Archive;
 pub(crate) use source::{Source, Span};
-
-/// Files that stand only at the top of a voicebank.
-const TOP_FILES: [&str; 5] =
-    ["character.txt", "character.yaml", "prefix.map", "labels.txt", "voice.toml"];
+use top::{seen_from, top_folder};
 
 pub(crate) struct Entry {
     /// The path from the top of the voicebank, with `/`, in NFC.
@@ -193,46 +192,6 @@ fn tidy(folder: &str, written: &str) -> Option<String> {
 /// Whether a file or folder was left by a system or a tool.
 fn is_litter(name: &str, is_folder: bool) -> bool {
     if is_folder { name.starts_with('.') || name == "__MACOSX" } else { name.starts_with("._") }
-}
-
-/// The folder in which the voicebank starts: zips often wrap it in one or two more.
-fn top_folder(entries: &[Entry]) -> Result<String, String> {
-    let holds = |folder: &str, entry: &Entry| {
-        folder.is_empty()
-            || entry.name.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'))
-    };
-    let marks_top = |entry: &&Entry| TOP_FILES.iter().any(|name| entry.is_named(name));
-    let otos = || entries.iter().filter(|entry| entry.is_named(crate::utau::OTO));
-    let tops: BTreeSet<_> = entries.iter().filter(marks_top).map(Entry::folder).collect();
-    let Some(&top) = tops.iter().min_by_key(|top| top.len()) else {
-        // With nothing else to go by, it is the deepest folder that holds every file.
-        let mut top = entries.first().map_or("", Entry::folder);
-        while !entries.iter().all(|entry| holds(top, entry)) {
-            top = split_name(top).0;
-        }
-        return Ok(top.to_owned());
-    };
-    if otos().any(|oto| oto.folder().is_empty()) {
-        return Ok(String::new());
-    }
-    match entries.iter().filter(marks_top).find(|entry| !holds(top, entry)) {
-        Some(other) => {
-            let (first, second) = (quoted(top), quoted(other.folder()));
-            Err(format!(
-                "holds several voicebanks, such as {first} and {second}; give the folder of one"
-            ))
-        }
-        None if otos().all(|oto| holds(top, oto)) => Ok(top.to_owned()),
-        None => Ok(String::new()),
-    }
-}
-
-/// The name of a file that is within `top`, or beside it as the terms often are.
-fn seen_from(top: &str, entry: &Entry) -> Option<String> {
-    let within = entry.name.strip_prefix(top).and_then(|rest| rest.strip_prefix('/'));
-    let is_beside = entry.folder() == split_name(top).0;
-    let beside = || is_beside.then(|| format!("../{}", split_name(&entry.name).1));
-    within.map(str::to_owned).or_else(beside)
 }
 
 /// The folder, which is empty at the top, and the last part.

@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
+use ovpack_text::message::quoted;
 use ovpack_text::note_name;
 use serde::Deserialize;
 use serde_saphyr::Spanned;
@@ -11,7 +12,7 @@ use serde_saphyr::Spanned;
 use super::oto::normalised;
 use crate::draft::Draft;
 use crate::limits;
-use crate::problem::{Error, Place, quoted};
+use crate::problem::{Error, Place};
 use crate::text::{lines, unquoted};
 
 /// A subbank as the voicebank declares it.

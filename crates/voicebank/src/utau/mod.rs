@@ -8,9 +8,12 @@ mod underscores;
 
 use std::collections::HashSet;
 
+use ovpack_format::Phoneme;
+use ovpack_text::message::quoted;
+
 use crate::draft::Draft;
 use crate::limits;
-use crate::problem::{Error, Place, encoding_hint, quoted};
+use crate::problem::{Error, Place, encoding_hint};
 use crate::text::lines;
 use crate::voicebank::Take;
 use alias::Spelling;
@@ -126,10 +129,18 @@ fn detect_spelling(entries: &[Entry], subbanks: &Subbanks) -> Spelling {
     if units(Spelling::Arpasing, step).count() >= units(Spelling::Japanese, step).count() {
         return Spelling::Arpasing;
     }
-    let has_consonant_endings = units(Spelling::Japanese, 1).any(|phonemes| {
-        matches!(phonemes[..], [vowel, last] if vowel.is_vowel() && last.is_consonant() && !["N\\", "?"].contains(&last.name()))
-    });
-    if has_consonant_endings { Spelling::JapaneseCvvc } else { Spelling::Japanese }
+    // ん and っ end a unit in every style.
+    let is_cvvc = |phonemes: Vec<Phoneme>| match phonemes[..] {
+        [vowel, last] => {
+            vowel.is_vowel() && last.is_consonant() && !["N\\", "?"].contains(&last.name())
+        }
+        _ => false,
+    };
+    if units(Spelling::Japanese, 1).any(is_cvvc) {
+        Spelling::JapaneseCvvc
+    } else {
+        Spelling::Japanese
+    }
 }
 
 fn report_extras(draft: &mut Draft, extras: &[(String, Place)]) {

@@ -1,9 +1,10 @@
 //! A line of `oto.ini`: `file=alias,offset,consonant,cutoff,preutterance,overlap`.
 
+use ovpack_text::message::quoted;
 use ovpack_text::number;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::problem::{Place, quoted};
+use crate::problem::Place;
 use crate::voicebank::Take;
 
 const FIELDS: [&str; 5] = ["offset", "consonant", "cutoff", "preutterance", "overlap"];

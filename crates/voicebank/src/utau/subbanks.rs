@@ -4,12 +4,13 @@
 use std::cmp::Reverse;
 
 use ovpack_format::Phoneme;
+use ovpack_text::message::quoted;
 
 use super::alias::{Meaning, Spelling};
 use super::character::Declared;
 use crate::draft::Draft;
 use crate::limits;
-use crate::problem::{Error, Place, quoted};
+use crate::problem::{Error, Place};
 use crate::voicebank::Subbank;
 
 /// What the takes of one subbank share.

@@ -5,12 +5,13 @@ mod lists;
 
 use std::collections::HashMap;
 
+use ovpack_text::message::quoted;
 use ovpack_text::number;
 use serde_json::{Map, Value, value::RawValue};
 
 use crate::Options;
 use crate::draft::Draft;
-use crate::error::{Error, Result, quoted, unexpected_text};
+use crate::error::{Error, Result, unexpected_text};
 use crate::input::Lines;
 
 pub(super) fn read(text: &str, options: &Options) -> Result<Draft> {

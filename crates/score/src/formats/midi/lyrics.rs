@@ -1,7 +1,8 @@
 //! Finds the words of a MIDI part, and the ways in which the file marks their ends.
 
 use super::Part;
-use super::file::{File, Text};
+use super::file::File;
+use super::track::Text;
 use crate::draft::Lyric;
 use crate::error::{Error, Result};
 use crate::formats::{parts, utau_lyric};

@@ -2,9 +2,12 @@
 
 mod file;
 mod lyrics;
+mod reader;
+mod track;
 
-use self::file::{File, Note, Track};
+use self::file::File;
 use self::lyrics::Sheet;
+use self::track::{Note, Track};
 use super::parts;
 use crate::draft::{Draft, DraftNote, Lyric};
 use crate::error::Result;

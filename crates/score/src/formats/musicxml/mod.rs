@@ -7,13 +7,14 @@ mod perform;
 
 use std::collections::{BTreeMap, HashMap};
 
+use ovpack_text::message::quoted;
 use roxmltree::{Document, Node, ParsingOptions};
 
 use self::measure::{Bar, Note, PartReader};
 pub(super) use self::mxl::unzip;
 use super::parts;
 use crate::draft::Draft;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
 use crate::input::Lines;
 use crate::{Options, limits};
 

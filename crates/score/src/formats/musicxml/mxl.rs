@@ -2,9 +2,10 @@
 
 use std::io::Cursor;
 
+use ovpack_text::message::quoted;
 use zip::ZipArchive;
 
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
 use crate::input;
 
 const CONTAINER: &str = "META-INF/container.xml";

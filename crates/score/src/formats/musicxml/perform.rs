@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use ovpack_text::message::counted;
+
 use super::form;
 use super::measure::{Bar, Note};
 use crate::draft::{Draft, DraftNote, INSTANT, Lyric};
-use crate::error::{Result, counted};
+use crate::error::Result;
 use crate::lexicon::Link;
 use crate::limits;
 use crate::tempo::TempoMap;
