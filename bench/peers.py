@@ -1,9 +1,9 @@
-"""Time Praat's analysis and WORLD's synthesis on one WAV file.
+"""Time Praat's analysis and WORLD's synthesis of one WAV file, whenever asked.
 
-Prints Praat's seconds, then WORLD's speed in times real time: each the median of its runs.
+Each line of standard input asks for one run. "praat" is answered with its seconds, and "world"
+with its speed in times real time.
 """
 
-import statistics
 import sys
 import time
 from collections.abc import Callable
@@ -13,18 +13,14 @@ import parselmouth
 import pyworld
 import soundfile
 
-RUNS = 3
 # WORLD's analysis is slow and is not what is compared, so it gets only so much.
 WORLD_SECONDS = 20
 
 
-def median_seconds(work: Callable[[], object]) -> float:
-    def once() -> float:
-        start = time.perf_counter()
-        work()
-        return time.perf_counter() - start
-
-    return statistics.median(once() for _ in range(RUNS))
+def seconds_of(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
 
 
 def analyse_with_praat(sound: parselmouth.Sound) -> None:
@@ -36,12 +32,16 @@ def analyse_with_praat(sound: parselmouth.Sound) -> None:
 def main() -> None:
     samples, rate = soundfile.read(sys.argv[1])
     sound = parselmouth.Sound(samples, rate)
-    print(median_seconds(lambda: analyse_with_praat(sound)))
-
     excerpt = np.ascontiguousarray(samples[: WORLD_SECONDS * rate])
-    pitch, envelope, aperiodicity = pyworld.wav2world(excerpt, rate)
-    seconds = median_seconds(lambda: pyworld.synthesize(pitch, envelope, aperiodicity, rate))
-    print(len(excerpt) / rate / seconds)
+    features = pyworld.wav2world(excerpt, rate)
+    measures: dict[str, Callable[[], float]] = {
+        "praat": lambda: seconds_of(lambda: analyse_with_praat(sound)),
+        "world": lambda: (
+            len(excerpt) / rate / seconds_of(lambda: pyworld.synthesize(*features, rate))
+        ),
+    }
+    for line in sys.stdin:
+        print(measures[line.strip()](), flush=True)
 
 
 if __name__ == "__main__":

@@ -5,38 +5,47 @@ use std::path::Path;
 
 use anyhow::Result;
 
+use crate::peers::Peers;
 use crate::process::Cost;
 use crate::{Bench, median, row, voice};
 
-const TURNS: usize = 15;
+/// Each has a run of Praat, and then so many of each kind of build.
+const TURNS: usize = 5;
+const BUILDS_A_TURN: usize = 5;
+const BUILD: [&str; 4] = ["build", "voice", "-o", "built.ovpack"];
 
-pub(crate) fn measure(bench: &Bench, voice: &Path, praat_seconds: f64) -> Result<()> {
-    let cold = build_cold(bench, "voice")?;
+pub(crate) fn measure(bench: &Bench, voice: &Path, peers: &mut Peers) -> Result<()> {
+    let (mut praat, mut builds) = (Vec::new(), [const { Vec::new() }; 4]);
+    for _ in 0..TURNS {
+        praat.push(peers.praat_seconds()?);
+        for _ in 0..BUILDS_A_TURN {
+            let [one_thread, two_threads, cold, rebuild] = &mut builds;
+            one_thread.push(build_once_cold(bench, &["--jobs", "1"])?);
+            two_threads.push(build_once_cold(bench, &["--jobs", "2"])?);
+            cold.push(build_once_cold(bench, &[])?);
+            voice::move_label(&bench.path("voice"))?;
+            rebuild.push(bench.run(&BUILD)?);
+        }
+    }
+    let praat = median(praat);
+    let [one_thread, two_threads, cold, rebuild] = builds.map(|costs| Cost::median(&costs));
+    row("Praat: pitch, pulses, formants", format!("{praat:.2} s"), "");
     row(
         "Cold build",
         format!("{:.3} s", cold.seconds),
-        format!("{:.1} × as fast as Praat", praat_seconds / cold.seconds),
+        format!("{:.1} × as fast as Praat", praat / cold.seconds),
     );
-    // In turns, so that a change in the machine's speed falls on both alike.
-    let turn = |_| anyhow::Ok([build_once(bench, "1")?, build_once(bench, "2")?]);
-    let turns: Vec<_> = (0..TURNS).map(turn).collect::<Result<_>>()?;
-    let [one_thread, two_threads] = [0, 1].map(|jobs| median(turns.iter().map(|turn| turn[jobs])));
     row(
         "Cold build, 1 thread",
-        format!("{one_thread:.3} s"),
-        format!("2 threads are {:.2} × as fast", one_thread / two_threads),
+        format!("{:.3} s", one_thread.seconds),
+        format!("2 threads are {:.2} × as fast", one_thread.seconds / two_threads.seconds),
     );
     row("Peak memory of the cold build", format!("{:.1} MB", cold.megabytes), "");
-
-    let rebuild = bench.repeat(&["build", "voice", "-o", "built.ovpack"], |_| {
-        voice::move_label(&bench.path("voice"))
-    })?;
     row(
         "Rebuild after one label moves",
         format!("{:.3} s", rebuild.seconds),
         format!("{:.2} of the cold build", rebuild.seconds / cold.seconds),
     );
-
     measure_growth(bench, voice)
 }
 
@@ -62,13 +71,9 @@ pub(crate) fn measure_sizes(bench: &Bench, voice: &Path) -> Result<()> {
     Ok(())
 }
 
-fn build_cold(bench: &Bench, voice: &str) -> Result<Cost> {
-    bench.repeat(&["build", voice, "-o", "built.ovpack"], |_| make_cold(bench))
-}
-
-fn build_once(bench: &Bench, jobs: &str) -> Result<f64> {
+fn build_once_cold(bench: &Bench, options: &[&str]) -> Result<Cost> {
     make_cold(bench)?;
-    Ok(bench.run(&["build", "voice", "-o", "built.ovpack", "--jobs", jobs])?.seconds)
+    bench.run(&[&BUILD, options].concat())
 }
 
 /// An empty cache, which the build fills, and no earlier pack.
@@ -80,7 +85,8 @@ fn make_cold(bench: &Bench) -> Result<()> {
 fn measure_growth(bench: &Bench, voice: &Path) -> Result<()> {
     voice::export(voice, 10, &bench.path("tenfold"))?;
     let [once, tenfold] = ["once", "tenfold"].map(|voice| {
-        anyhow::Ok((build_cold(bench, voice)?, megabytes(&bench.path("built.ovpack"))?))
+        let cost = bench.repeat(&["build", voice, "-o", "built.ovpack"], || make_cold(bench))?;
+        anyhow::Ok((cost, megabytes(&bench.path("built.ovpack"))?))
     });
     let ((once, small), (tenfold, large)) = (once?, tenfold?);
     let (time, memory) = (tenfold.seconds / once.seconds, tenfold.megabytes / once.megabytes);

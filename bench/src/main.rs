@@ -1,15 +1,18 @@
 //! Measures ovpack beside its peers, on the same audio in one run. `cargo xtask bench` starts it.
 
 mod building;
+mod peers;
 mod process;
+mod rendering;
 mod singing;
 mod voice;
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::Instant;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
+
+use crate::peers::Peers;
 
 /// What every measurement needs.
 struct Bench {
@@ -39,23 +42,10 @@ fn main() -> Result<()> {
     println!("| Work | Median | Compared |\n|---|---|---|");
 
     building::measure_sizes(&bench, voice)?;
-    // Singing follows WORLD at once, and precedes the builds, whose writing keeps the system busy.
-    let [praat_seconds, world_speed] = run_peers(python, &bench.path("once/audio.wav"))?;
-    row("WORLD synthesis", format!("{world_speed:.1} × real time"), "");
-    singing::measure(&bench, world_speed)?;
-    row("Praat: pitch, pulses, formants", format!("{praat_seconds:.2} s"), "");
-    building::measure(&bench, voice, praat_seconds)
-}
-
-fn run_peers(python: &Path, audio: &Path) -> Result<[f64; 2]> {
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/peers.py");
-    let output = Command::new(python).arg(script).arg(audio).output()?;
-    ensure!(
-        output.status.success(),
-        "the peers failed: {}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    process::two_numbers(&output.stdout)
+    let mut peers = Peers::start(python, &bench.path("once/audio.wav"))?;
+    // Singing precedes the builds, whose writing keeps the system busy.
+    singing::measure(&bench, &mut peers)?;
+    building::measure(&bench, voice, &mut peers)
 }
 
 fn row(work: &str, measured: String, compared: impl AsRef<str>) {

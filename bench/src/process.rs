@@ -21,6 +21,15 @@ pub(crate) struct Cost {
     pub megabytes: f64,
 }
 
+impl Cost {
+    pub(crate) fn median(costs: &[Self]) -> Self {
+        Self {
+            seconds: median(costs.iter().map(|cost| cost.seconds)),
+            megabytes: median(costs.iter().map(|cost| cost.megabytes)),
+        }
+    }
+}
+
 impl Bench {
     /// Runs `ovpack` in the scratch folder, with its cache in `cache` there.
     pub(crate) fn run(&self, arguments: &[&str]) -> Result<Cost> {
@@ -33,18 +42,15 @@ impl Bench {
         Ok(Cost { seconds, megabytes: bytes / 1e6 })
     }
 
-    /// The medians of several runs, each after `prepare`, which is given the run's number.
+    /// The medians of several runs, each after `prepare`.
     pub(crate) fn repeat(
         &self,
         arguments: &[&str],
-        prepare: impl Fn(usize) -> Result<()>,
+        prepare: impl Fn() -> Result<()>,
     ) -> Result<Cost> {
-        let run = |number| prepare(number).and_then(|()| self.run(arguments));
+        let run = |_| prepare().and_then(|()| self.run(arguments));
         let costs: Vec<_> = (0..RUNS).map(run).collect::<Result<_>>()?;
-        Ok(Cost {
-            seconds: median(costs.iter().map(|cost| cost.seconds)),
-            megabytes: median(costs.iter().map(|cost| cost.megabytes)),
-        })
+        Ok(Cost::median(&costs))
     }
 }
 
@@ -58,7 +64,7 @@ pub(crate) fn watch(command: &[PathBuf]) -> Result<()> {
     Ok(())
 }
 
-pub(crate) fn two_numbers(printed: &[u8]) -> Result<[f64; 2]> {
+fn two_numbers(printed: &[u8]) -> Result<[f64; 2]> {
     let numbers: Vec<f64> =
         str::from_utf8(printed)?.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
     numbers.try_into().ok().context("expected two numbers")
