@@ -5,6 +5,8 @@ use std::{
     ops::{Index, RangeInclusive},
 };
 
+use crate::EngineKind;
+
 struct Row {
     name: &'static str,
     range: RangeInclusive<f32>,
@@ -88,6 +90,22 @@ impl Control {
     /// What it does, in a line.
     pub fn help(self) -> &'static str {
         self.row().help
+    }
+
+    /// Whether it can change the sound of this engine.
+    pub fn affects(self, engine: EngineKind) -> bool {
+        use Control::*;
+        match self {
+            NoiseLevel => engine != EngineKind::Psola,
+            PacketCentre | PacketBandwidth | PacketPosition | PacketScan | PacketShift
+            | ShakerBalance | ShakerPitchedCutoff | ShakerNoiseCutoff | ShakerRate => {
+                engine == EngineKind::Packet
+            }
+            FmIndex | FmAm | FmIxa => engine == EngineKind::Fm,
+            FilterBandwidth => engine == EngineKind::Filter,
+            PulsarCycles => engine == EngineKind::Pulsar,
+            _ => true,
+        }
     }
 
     fn row(self) -> &'static Row {

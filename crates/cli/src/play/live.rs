@@ -37,7 +37,9 @@ fn play_keyboard(pack: &Pack<'static>, speaker: &Speaker, args: &Args) -> Result
         conductor.send(NOW, Event::Set(control, value))?;
     }
     let options = args.words.options(pack)?;
-    let lyrics = options.lexicon.syllables(options.lyrics.as_deref().unwrap_or("/lA/"))?;
+    let text = options.lyrics.as_deref().unwrap_or("/lA/");
+    let (lyrics, unsung) = options.lexicon.syllables_and_warnings(text).context("in the lyrics")?;
+    unsung.iter().for_each(|warning| messages::warn(format_args!("in the lyrics: {warning}")));
     let mut keyboard = Keyboard::new(conductor, lyrics, &args.style, args.style.colour(pack)?);
     let (name, _connection) = midi::listen(args.midi.as_deref(), move |message| {
         keyboard.hear(message).unwrap_or_else(messages::warn);

@@ -6,6 +6,7 @@ use anyhow::{Context, Result, anyhow};
 use clap::builder::TypedValueParser;
 use ovpack_runtime::{Conductor, Control, EngineKind, Error, Pack, Settings, Singer};
 
+use crate::messages;
 use crate::suggest::{self, OneOf};
 
 /// What `--flat` sets to zero.
@@ -58,6 +59,7 @@ impl Style {
         pack: &Pack<'a>,
         sample_rate: u32,
     ) -> Result<(Singer<'a>, Conductor)> {
+        self.warn_of_idle_controls();
         let settings = Settings::new(sample_rate).with_engine(self.engine).with_seed(self.seed);
         let other = EngineKind::ALL.iter().find(|engine| engine.is_in(pack));
         Singer::new(pack, &settings).map_err(|error| match (&error, other) {
@@ -66,6 +68,17 @@ impl Style {
             }
             _ => error.into(),
         })
+    }
+
+    fn warn_of_idle_controls(&self) {
+        for (control, _) in self.controls().filter(|(control, _)| !control.affects(self.engine)) {
+            let engines = EngineKind::ALL.iter().filter(|&&engine| control.affects(engine));
+            let names: Vec<_> = engines.map(|engine| engine.name()).collect();
+            let (engine, names) = (self.engine, names.join(", "));
+            messages::warn(format_args!(
+                "{control} does nothing in {engine}; it is for --engine {names}"
+            ));
+        }
     }
 
     /// The controls to set, the one that wins last.

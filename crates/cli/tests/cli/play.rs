@@ -51,6 +51,13 @@ mod alsa {
     }
 
     #[test]
+    fn a_keyboards_lyrics_are_checked_like_a_scores() {
+        let arguments = ["voice.ovpack", "--device", "1", "--lyrics", "la ★ la"];
+        let (_, printed) = play(&Studio::with_pack(), RECORDER, &arguments);
+        assert_says(&printed, &["warning: in the lyrics", "\"★\" is not sung"]);
+    }
+
+    #[test]
     fn devices_are_listed_and_their_absence_is_explained() {
         let studio = Studio::with_pack();
         assert_says(

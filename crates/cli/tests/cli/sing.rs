@@ -98,6 +98,22 @@ fn set_changes_a_control_and_explains_a_wrong_one() {
 }
 
 #[test]
+fn a_control_of_another_engine_gets_a_warning() {
+    let studio = Studio::with_pack();
+    let stderr = |engine| {
+        studio.succeed(&[&SING[..], &["--set", "fm_index=2", "--engine", engine]].concat()).stderr
+    };
+    assert_says(&stderr("lpc"), &["fm_index does nothing in lpc", "--engine fm"]);
+    assert_eq!(stderr("fm"), "");
+}
+
+#[test]
+fn the_analyzer_and_the_runtime_name_the_same_engines() {
+    let sung: Vec<_> = ovpack_runtime::EngineKind::ALL.iter().map(|engine| engine.name()).collect();
+    assert_eq!(sung, ovpack_analyzer::ENGINES);
+}
+
+#[test]
 fn an_engine_that_was_left_out_says_how_to_rebuild() {
     let studio = Studio::with_voice();
     studio.succeed(&["build", "voice", "-o", "voice.ovpack", "--engines", "lpc"]);

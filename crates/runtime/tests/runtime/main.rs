@@ -1,6 +1,7 @@
 //! Tests of the runtime, on the sound that it renders.
 
 mod contours;
+mod controls;
 mod real_time;
 mod support;
 mod timing;

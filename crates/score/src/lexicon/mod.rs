@@ -75,8 +75,15 @@ impl Lexicon {
 
     /// The syllables of a text.
     pub fn syllables(&self, text: &str) -> Result<Vec<Syllable>> {
-        let sung = self.sing(text, &mut Vec::new())?;
-        Ok(sung.into_iter().filter_map(|sung| sung.syllable).collect())
+        self.syllables_and_warnings(text).map(|(syllables, _)| syllables)
+    }
+
+    /// As [`Self::syllables`], with a warning for each symbol that is not sung.
+    #[doc(hidden)]
+    pub fn syllables_and_warnings(&self, text: &str) -> Result<(Vec<Syllable>, Vec<Error>)> {
+        let mut warnings = Vec::new();
+        let sung = self.sing(text, &mut warnings)?;
+        Ok((sung.into_iter().filter_map(|sung| sung.syllable).collect(), warnings))
     }
 
     /// A running text, with an item for each note that it needs.
