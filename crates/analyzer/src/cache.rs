@@ -9,13 +9,14 @@ use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::SystemTime;
 
 use bytemuck::{Pod, Zeroable, bytes_of, cast_slice, pod_collect_to_vec, pod_read_unaligned};
 use memmap2::Mmap;
 use twox_hash::{XxHash3_64, XxHash3_128};
 
+use crate::append_log::AppendLog;
 use crate::bulk::Bulk;
 use crate::clip::{Clip, Summary};
 use crate::engine_frames::EngineFrames;
@@ -64,13 +65,13 @@ pub(crate) struct Cache {
     map: Option<Arc<Mmap>>,
     /// Where each record's arrays start, and its header.
     index: HashMap<Key, (usize, Header)>,
-    log: Option<Mutex<File>>,
+    log: Option<AppendLog>,
 }
 
 impl Cache {
     pub(crate) fn open(path: &Path) -> Self {
         let mut cache = Self { path: path.into(), map: None, index: HashMap::new(), log: None };
-        cache.log = cache.read_index().ok().map(Mutex::new);
+        cache.log = cache.read_index().ok().map(AppendLog::new);
         cache
     }
 
@@ -106,15 +107,14 @@ impl Cache {
     }
 
     pub(crate) fn put(&self, key: &Key, clip: &Clip) {
-        let record = record(key, clip);
-        if let Some(Ok(mut log)) = self.log.as_ref().map(Mutex::lock) {
-            let _ = log.write_all(&record);
+        if let Some(log) = &self.log {
+            log.append(record(key, clip));
         }
     }
 
     /// Keeps the cache within bounds, given the clips of the finished build.
     pub(crate) fn close<'a>(self, present: impl Iterator<Item = (&'a Key, &'a Clip)> + Clone) {
-        let Some(Ok(log)) = self.log.map(Mutex::into_inner) else { return };
+        let Some(log) = self.log.map(AppendLog::finish) else { return };
         let needed: u64 =
             present.clone().map(|(key, clip)| header(key, clip, 0).record_length()).sum();
         if log.metadata().is_ok_and(|file| file.len() > needed * (1 + STALE_SHARE)) {

@@ -15,6 +15,7 @@
 
 mod align;
 mod analysis;
+mod append_log;
 mod bulk;
 mod cache;
 #[doc(hidden)]

@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
 
-/// Large enough that writing costs few system calls, and small enough to stay in the cache.
+/// Large enough that writing costs few system calls. Linux caches a larger write in larger pages,
+/// each of which a singer would then map whole.
 const BUFFER_BYTES: usize = 1 << 18;
 
 /// Writes a file beside `path` and renames it into place, making the folder if need be.

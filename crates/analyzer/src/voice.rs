@@ -1,6 +1,7 @@
 //! A whole voice, analysed and ready to be written.
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use bytemuck::cast_slice;
@@ -93,12 +94,7 @@ impl Voice {
 
     /// As [`Self::write`], to a file that is [`replace`]d whole or not at all.
     pub fn save(&self, path: &Path) -> io::Result<u64> {
-        self.with_writer(|writer| {
-            replace(path, |out| {
-                reserve(out.get_ref(), writer.length());
-                writer.write(out)
-            })
-        })
+        self.with_writer(|writer| replace(path, |out| write_file(writer, out)))
     }
 
     fn with_writer<T>(&self, work: impl FnOnce(&PackWriter) -> T) -> T {
@@ -145,6 +141,20 @@ impl Voice {
         };
         self.analyses.iter().map(follow).collect()
     }
+}
+
+/// Takes the checksums on another thread while the body is written, then goes back for the head.
+fn write_file(writer: &PackWriter, out: &mut BufWriter<File>) -> io::Result<u64> {
+    if out.seek(SeekFrom::Start(writer.head_length())).is_err() {
+        // A pipe can only be written in order.
+        return writer.write(out);
+    }
+    reserve(out.get_ref(), writer.length());
+    let (written, head) = rayon::join(|| writer.write_body(&mut *out), || writer.head());
+    written?;
+    out.rewind()?;
+    out.write_all(&head)?;
+    Ok(writer.length())
 }
 
 fn check_extent(analyses: &[Analysis]) -> Result<(), &'static str> {

@@ -1,6 +1,9 @@
 //! Writes a pack.
 
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    ops::Range,
+};
 
 use crate::container::{ALIGNMENT, Header, Section, Tag, table_end};
 
@@ -24,34 +27,54 @@ impl<'a> PackWriter<'a> {
 
     /// The length that the pack will have.
     pub fn length(&self) -> u64 {
-        let add = |end: usize, (_, pieces): &(Tag, Vec<&[u8]>)| {
-            end.next_multiple_of(ALIGNMENT) + pieces.iter().map(|piece| piece.len()).sum::<usize>()
-        };
-        self.sections.iter().fold(table_end(self.sections.len()), add) as u64
+        self.ranges().last().map_or(self.head_length(), |range| range.end)
     }
 
     /// Writes the pack and returns its length.
     pub fn write(&self, mut out: impl Write) -> io::Result<u64> {
-        let mut end = table_end(self.sections.len()) as u64;
-        let mut table = Vec::new();
-        for (tag, pieces) in &self.sections {
+        out.write_all(&self.head())?;
+        self.write_body(out)?;
+        Ok(self.length())
+    }
+
+    /// The header and table. They hold the checksums, so making them reads every section.
+    #[doc(hidden)]
+    pub fn head(&self) -> Vec<u8> {
+        let row = |((tag, pieces), range): (&(Tag, Vec<&[u8]>), Range<u64>)| {
             let mut hasher = crc32fast::Hasher::new();
             pieces.iter().for_each(|piece| hasher.update(piece));
-            let offset = end.next_multiple_of(ALIGNMENT as u64);
-            let length = pieces.iter().map(|piece| piece.len() as u64).sum();
-            table.push(Section { tag: *tag, checksum: hasher.finalize(), offset, length });
-            end = offset + length;
-        }
-        out.write_all(bytemuck::bytes_of(&Header::new(self.sample_rate, &table, end)))?;
-        out.write_all(bytemuck::cast_slice(&table))?;
+            let (offset, length) = (range.start, range.end - range.start);
+            Section { tag: *tag, checksum: hasher.finalize(), offset, length }
+        };
+        let table: Vec<_> = self.sections.iter().zip(self.ranges()).map(row).collect();
+        let header = Header::new(self.sample_rate, &table, self.length());
+        [bytemuck::bytes_of(&header), bytemuck::cast_slice(&table)].concat()
+    }
 
-        let mut written = table_end(table.len());
-        for (section, (_, pieces)) in table.iter().zip(&self.sections) {
-            out.write_all(&[0; ALIGNMENT][..section.range().start - written])?;
+    /// The length of [`Self::head`].
+    #[doc(hidden)]
+    pub fn head_length(&self) -> u64 {
+        table_end(self.sections.len()) as u64
+    }
+
+    /// Writes all that follows the head.
+    #[doc(hidden)]
+    pub fn write_body(&self, mut out: impl Write) -> io::Result<()> {
+        let mut end = self.head_length();
+        for ((_, pieces), range) in self.sections.iter().zip(self.ranges()) {
+            out.write_all(&[0; ALIGNMENT][..(range.start - end) as usize])?;
             pieces.iter().try_for_each(|piece| out.write_all(piece))?;
-            written = section.range().end;
+            end = range.end;
         }
-        out.flush()?;
-        Ok(end)
+        out.flush()
+    }
+
+    /// Where each section lies in the file.
+    fn ranges(&self) -> impl Iterator<Item = Range<u64>> {
+        self.sections.iter().scan(self.head_length(), |end, (_, pieces)| {
+            let start = end.next_multiple_of(ALIGNMENT as u64);
+            *end = start + pieces.iter().map(|piece| piece.len() as u64).sum::<u64>();
+            Some(start..*end)
+        })
     }
 }

@@ -92,6 +92,14 @@ fn a_held_vowel_that_is_labelled_on_noise_is_left_out() {
     assert_says(&studio.succeed(&BUILD).stderr, &["labels.txt:1", "has no pitch", "17 takes"]);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_pipe_gets_the_bytes_of_the_file() {
+    let studio = Studio::with_pack();
+    let piped = studio.command(&["build", "voice", "-o", "/dev/stdout"]).output().unwrap();
+    assert!(piped.stdout == studio.read("voice.ovpack"));
+}
+
 #[test]
 fn a_failed_build_leaves_the_earlier_pack() {
     let studio = Studio::with_pack();
