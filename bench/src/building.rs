@@ -11,7 +11,7 @@ use crate::{Bench, median, row, voice};
 
 /// Each has a run of Praat, and then so many of each kind of build.
 const TURNS: usize = 5;
-const BUILDS_A_TURN: usize = 5;
+const BUILDS_A_TURN: usize = 9;
 const BUILD: [&str; 4] = ["build", "voice", "-o", "built.ovpack"];
 
 pub(crate) fn measure(bench: &Bench, voice: &Path, peers: &mut Peers) -> Result<()> {
@@ -38,7 +38,11 @@ pub(crate) fn measure(bench: &Bench, voice: &Path, peers: &mut Peers) -> Result<
     row(
         "Cold build, 1 thread",
         format!("{:.3} s", one_thread.seconds),
-        format!("2 threads are {:.2} × as fast", one_thread.seconds / two_threads.seconds),
+        format!(
+            "2 threads are {:.2} × as fast, and keep {:.2} cores busy",
+            one_thread.seconds / two_threads.seconds,
+            two_threads.processor_seconds / two_threads.seconds
+        ),
     );
     row("Peak memory of the cold build", format!("{:.1} MB", cold.megabytes), "");
     row(

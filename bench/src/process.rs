@@ -18,6 +18,8 @@ const RUNS: usize = 9;
 #[derive(Clone, Copy)]
 pub(crate) struct Cost {
     pub seconds: f64,
+    /// Over all threads.
+    pub processor_seconds: f64,
     pub megabytes: f64,
 }
 
@@ -25,6 +27,7 @@ impl Cost {
     pub(crate) fn median(costs: &[Self]) -> Self {
         Self {
             seconds: median(costs.iter().map(|cost| cost.seconds)),
+            processor_seconds: median(costs.iter().map(|cost| cost.processor_seconds)),
             megabytes: median(costs.iter().map(|cost| cost.megabytes)),
         }
     }
@@ -38,8 +41,8 @@ impl Bench {
         let output =
             command.current_dir(&self.scratch).env("OVPACK_CACHE_DIR", "cache").output()?;
         ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        let [seconds, bytes] = two_numbers(&output.stdout)?;
-        Ok(Cost { seconds, megabytes: bytes / 1e6 })
+        let [seconds, processor_seconds, bytes] = numbers(&output.stdout)?;
+        Ok(Cost { seconds, processor_seconds, megabytes: bytes / 1e6 })
     }
 
     /// The medians of several runs, each after `prepare`.
@@ -54,18 +57,19 @@ impl Bench {
     }
 }
 
-/// Runs a command, and prints its seconds and its peak bytes.
+/// Runs a command, and prints its seconds, its processor seconds and its peak bytes.
 pub(crate) fn watch(command: &[PathBuf]) -> Result<()> {
     let (program, arguments) = command.split_first().context("no command")?;
     let start = Instant::now();
     let usage = Command::new(program).args(arguments).spawn()?.wait4()?;
-    println!("{} {}", start.elapsed().as_secs_f64(), usage.rusage.maxrss);
+    let (elapsed, busy) = (start.elapsed(), usage.rusage.utime + usage.rusage.stime);
+    println!("{} {} {}", elapsed.as_secs_f64(), busy.as_secs_f64(), usage.rusage.maxrss);
     ensure!(usage.status.success(), "{command:?} failed");
     Ok(())
 }
 
-fn two_numbers(printed: &[u8]) -> Result<[f64; 2]> {
+fn numbers(printed: &[u8]) -> Result<[f64; 3]> {
     let numbers: Vec<f64> =
         str::from_utf8(printed)?.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
-    numbers.try_into().ok().context("expected two numbers")
+    numbers.try_into().ok().context("expected three numbers")
 }

@@ -6,7 +6,10 @@ use ovpack_runtime::{EngineKind, Event, Note, Pack, Settings, Singer};
 use crate::peers::Peers;
 use crate::{median, row, seconds_of};
 
-const RUNS: usize = 25;
+const TURNS: usize = 15;
+/// A song takes milliseconds, and would catch one passing state of a shared machine where a run
+/// of WORLD averages many.
+const TURN_SECONDS: f64 = 0.4;
 /// Twenty syllables, with clusters, sung over and over without a rest at 150 notes a minute.
 const VERSE: &str =
     "D@ kwIk braUn fAks dZVmps oU.v@` Tri leI.zi dOgz wAtS.IN S{.doUz strEtS @.krOs mE.doU";
@@ -34,7 +37,7 @@ pub(crate) fn measure(all: &Pack, compact: &Pack, peers: &mut Peers) -> Result<(
     renderings.push(Rendering::new(all, psola, DEVICE_RATE, &format!(", at {DEVICE_RATE} Hz")));
 
     let (mut world, mut speeds) = (Vec::new(), vec![Vec::new(); renderings.len()]);
-    for _ in 0..RUNS {
+    for _ in 0..TURNS {
         world.push(peers.world_speed()?);
         for (rendering, speeds) in renderings.iter().zip(&mut speeds) {
             rendering.pack.prefault();
@@ -44,7 +47,7 @@ pub(crate) fn measure(all: &Pack, compact: &Pack, peers: &mut Peers) -> Result<(
     let world = median(world);
     row("WORLD synthesis", format!("{world:.1} × real time"), "");
     for (rendering, speeds) in renderings.iter().zip(speeds) {
-        let (speed, load) = (median(speeds), median((0..RUNS).map(|_| rendering.slow_block())));
+        let (speed, load) = (median(speeds), median((0..TURNS).map(|_| rendering.slow_block())));
         row(
             &rendering.name,
             format!("{speed:.0} × real time"),
@@ -73,13 +76,17 @@ impl<'a> Rendering<'a> {
         (singer, NOTES * length as usize)
     }
 
-    /// In times real time.
+    /// In times real time, over as many songs as fill a turn.
     fn speed(&self) -> f64 {
-        let (mut singer, samples) = self.singer();
+        let (mut sung, mut seconds) = (0, 0.0);
         let mut block = [0.0; USUAL_BLOCK];
-        let seconds =
-            seconds_of(|| (0..samples / USUAL_BLOCK).for_each(|_| singer.render(&mut block)));
-        singer.position() as f64 / f64::from(self.sample_rate) / seconds
+        while seconds < TURN_SECONDS {
+            let (mut singer, samples) = self.singer();
+            seconds +=
+                seconds_of(|| (0..samples / USUAL_BLOCK).for_each(|_| singer.render(&mut block)));
+            sung += singer.position();
+        }
+        sung as f64 / f64::from(self.sample_rate) / seconds
     }
 
     /// The share of its own duration within which 99.9 % of small blocks are rendered.
