@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use crate::peers::Peers;
 use crate::process::Cost;
-use crate::{Bench, median, row, voice};
+use crate::{Bench, median, median_ratio, row, voice};
 
 /// Each has a run of Praat, and then so many of each kind of build.
 const TURNS: usize = 5;
@@ -28,6 +28,10 @@ pub(crate) fn measure(bench: &Bench, voice: &Path, peers: &mut Peers) -> Result<
         }
     }
     let praat = median(praat);
+    let [one_thread, two_threads, cold, rebuild] =
+        builds.each_ref().map(|costs| costs.iter().map(|cost| cost.seconds).collect::<Vec<_>>());
+    let (speed_up, rebuild_share) =
+        (median_ratio(&one_thread, &two_threads), median_ratio(&rebuild, &cold));
     let [one_thread, two_threads, cold, rebuild] = builds.map(|costs| Cost::median(&costs));
     row("Praat: pitch, pulses, formants", format!("{praat:.2} s"), "");
     row(
@@ -39,8 +43,7 @@ pub(crate) fn measure(bench: &Bench, voice: &Path, peers: &mut Peers) -> Result<
         "Cold build, 1 thread",
         format!("{:.3} s", one_thread.seconds),
         format!(
-            "2 threads are {:.2} × as fast, and keep {:.2} cores busy",
-            one_thread.seconds / two_threads.seconds,
+            "2 threads are {speed_up:.2} × as fast, and keep {:.2} cores busy",
             two_threads.processor_seconds / two_threads.seconds
         ),
     );
@@ -48,7 +51,7 @@ pub(crate) fn measure(bench: &Bench, voice: &Path, peers: &mut Peers) -> Result<
     row(
         "Rebuild after one label moves",
         format!("{:.3} s", rebuild.seconds),
-        format!("{:.2} of the cold build", rebuild.seconds / cold.seconds),
+        format!("{rebuild_share:.2} of the cold build"),
     );
     measure_growth(bench, voice)
 }

@@ -58,6 +58,12 @@ fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     values[values.len() / 2]
 }
 
+/// Of measurements taken in turns. A shared machine flips between a fast state and a slow one:
+/// two medians may each come from another, while neighbours in time mostly share theirs.
+fn median_ratio(numerators: &[f64], denominators: &[f64]) -> f64 {
+    median(numerators.iter().zip(denominators).map(|(above, below)| above / below))
+}
+
 fn seconds_of<T>(work: impl FnOnce() -> T) -> f64 {
     let start = Instant::now();
     let result = std::hint::black_box(work());

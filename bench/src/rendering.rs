@@ -4,9 +4,9 @@ use anyhow::Result;
 use ovpack_runtime::{EngineKind, Event, Note, Pack, Settings, Singer};
 
 use crate::peers::Peers;
-use crate::{median, row, seconds_of};
+use crate::{median, median_ratio, row, seconds_of};
 
-const TURNS: usize = 15;
+const TURNS: usize = 25;
 /// A song takes milliseconds, and would catch one passing state of a shared machine where a run
 /// of WORLD averages many.
 const TURN_SECONDS: f64 = 0.4;
@@ -44,14 +44,14 @@ pub(crate) fn measure(all: &Pack, compact: &Pack, peers: &mut Peers) -> Result<(
             speeds.push(rendering.speed());
         }
     }
-    let world = median(world);
-    row("WORLD synthesis", format!("{world:.1} × real time"), "");
+    row("WORLD synthesis", format!("{:.1} × real time", median(world.clone())), "");
     for (rendering, speeds) in renderings.iter().zip(speeds) {
+        let ratio = median_ratio(&speeds, &world);
         let (speed, load) = (median(speeds), median((0..TURNS).map(|_| rendering.slow_block())));
         row(
             &rendering.name,
             format!("{speed:.0} × real time"),
-            format!("{:.0} × WORLD; 99.9 % of blocks within {:.1} %", speed / world, 100.0 * load),
+            format!("{ratio:.0} × WORLD; 99.9 % of blocks within {:.1} %", 100.0 * load),
         );
     }
     Ok(())
