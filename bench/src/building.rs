@@ -1,7 +1,7 @@
 //! The time, memory and size of builds.
 
-use std::fs;
 use std::path::Path;
+use std::{fs, thread};
 
 use anyhow::Result;
 
@@ -15,13 +15,16 @@ const BUILDS_A_TURN: usize = 9;
 const BUILD: [&str; 4] = ["build", "voice", "-o", "built.ovpack"];
 
 pub(crate) fn measure(bench: &Bench, voice: &Path, peers: &mut Peers) -> Result<()> {
+    voice::copy(voice, &bench.path("twin"))?;
     let (mut praat, mut builds) = (Vec::new(), [const { Vec::new() }; 4]);
+    let mut side_by_side = Vec::new();
     for _ in 0..TURNS {
         praat.push(peers.praat_seconds()?);
         for _ in 0..BUILDS_A_TURN {
             let [one_thread, two_threads, cold, rebuild] = &mut builds;
             one_thread.push(build_once_cold(bench, &["--jobs", "1"])?);
             two_threads.push(build_once_cold(bench, &["--jobs", "2"])?);
+            side_by_side.push(seconds_side_by_side(bench)?);
             cold.push(build_once_cold(bench, &[])?);
             voice::move_label(&bench.path("voice"))?;
             rebuild.push(bench.run(&BUILD)?);
@@ -32,6 +35,7 @@ pub(crate) fn measure(bench: &Bench, voice: &Path, peers: &mut Peers) -> Result<
         builds.each_ref().map(|costs| costs.iter().map(|cost| cost.seconds).collect::<Vec<_>>());
     let (speed_up, rebuild_share) =
         (median_ratio(&one_thread, &two_threads), median_ratio(&rebuild, &cold));
+    let ceiling = 2.0 * median_ratio(&one_thread, &side_by_side);
     let [one_thread, two_threads, cold, rebuild] = builds.map(|costs| Cost::median(&costs));
     row("Praat: pitch, pulses, formants", format!("{praat:.2} s"), "");
     row(
@@ -46,6 +50,11 @@ pub(crate) fn measure(bench: &Bench, voice: &Path, peers: &mut Peers) -> Result<
             "2 threads are {speed_up:.2} × as fast, and keep {:.2} cores busy",
             two_threads.processor_seconds / two_threads.seconds
         ),
+    );
+    row(
+        "Two such builds at once",
+        format!("{:.3} s", median(side_by_side)),
+        format!("2 cores do {ceiling:.2} × the work of 1"),
     );
     row("Peak memory of the cold build", format!("{:.1} MB", cold.megabytes), "");
     row(
@@ -81,6 +90,18 @@ pub(crate) fn measure_sizes(bench: &Bench, voice: &Path) -> Result<()> {
 fn build_once_cold(bench: &Bench, options: &[&str]) -> Result<Cost> {
     make_cold(bench)?;
     bench.run(&[&BUILD, options].concat())
+}
+
+/// Two one-thread builds that share nothing, which shows how much a second core can give here.
+fn seconds_side_by_side(bench: &Bench) -> Result<f64> {
+    make_cold(bench)?;
+    let _ = fs::remove_file(bench.path("twin.ovpack"));
+    thread::scope(|scope| {
+        let twin =
+            scope.spawn(|| bench.run(&["build", "twin", "-o", "twin.ovpack", "--jobs", "1"]));
+        let own = bench.run(&[&BUILD[..], &["--jobs", "1"]].concat())?;
+        Ok(own.seconds.max(twin.join().expect("running a command does not panic")?.seconds))
+    })
 }
 
 /// An empty cache, which the build fills, and no earlier pack.
