@@ -37,7 +37,7 @@ pub(crate) struct Args {
     /// Store the waveform in about a quarter of the space
     #[arg(long)]
     compact: bool,
-    /// Fail if any line or take would be left out
+    /// Fail on any fault, such as a line or take that cannot be used
     #[arg(long)]
     strict: bool,
     /// Also sing the voice's demo.json, or a folk song, into a WAV file beside the pack
@@ -79,6 +79,14 @@ impl Args {
         self.output.with_extension(extension)
     }
 
+    fn tell(&self, problem: &Problem) {
+        if self.strict && problem.severity == Severity::Fault {
+            messages::tell(format_args!("error: {problem}"));
+        } else {
+            messages::warn(problem);
+        }
+    }
+
     fn options(&self) -> Options {
         let mut options = Options::default();
         options.phase = self.phase;
@@ -92,9 +100,9 @@ fn build(args: &Args) -> Result<()> {
     let started = Instant::now();
     let voicebank = args.voice.open()?;
     args.voice.refuse_to_replace(&args.output, &voicebank)?;
-    voicebank.problems.iter().for_each(messages::warn);
+    voicebank.problems.iter().for_each(|problem| args.tell(problem));
     let voice = args.voice.analyse(&voicebank, args.options())?;
-    voice.problems().iter().for_each(messages::warn);
+    voice.problems().iter().for_each(|problem| args.tell(problem));
 
     let problems: Vec<&Problem> = voicebank.problems.iter().chain(voice.problems()).collect();
     let faults = problems.iter().filter(|problem| problem.severity == Severity::Fault).count();

@@ -86,7 +86,7 @@ pub(crate) fn tally(findings: &[Finding]) -> String {
 /// Lines begin with `file:line:`, which editors and terminals can follow.
 fn print(out: &mut impl Write, findings: &[Finding]) -> io::Result<()> {
     let mut missing = 0;
-    let (rare, others): (Vec<_>, Vec<_>) = findings.iter().partition(|it| {
+    let (folded, others): (Vec<_>, Vec<_>) = findings.iter().partition(|it| {
         missing += usize::from(it.kind == "missing");
         it.is_rare_unit() || it.kind == "missing" && missing > MISSING_IN_FULL
     });
@@ -100,17 +100,21 @@ fn print(out: &mut impl Write, findings: &[Finding]) -> io::Result<()> {
         let text = format!("{file}{line}: {}: {message}\n    {place}{advice}", severity.name());
         writeln!(out, "{}", printable(&text))?;
     }
-    if let Some(first) = rare.first() {
-        let (file, count) = (printable(&first.file), counted(rare.len(), "rarer unit"));
-        writeln!(out, "{file}: note: the voice lacks {count}, the most needed first:")?;
+    if let Some(first) = folded.first() {
+        let lacking = match folded.iter().filter(|it| !it.is_rare_unit()).count() {
+            0 => counted(folded.len(), "rarer unit"),
+            common => format!("{} ({common} common)", counted(folded.len(), "more unit")),
+        };
+        let (file, severity) = (printable(&first.file), first.severity.name());
+        writeln!(out, "{file}: {severity}: the voice lacks {lacking}, the most needed first:")?;
     }
-    for line in rare[..rare.len().min(MISSING_BY_NAME)].chunks(UNITS_A_LINE) {
+    for line in folded[..folded.len().min(MISSING_BY_NAME)].chunks(UNITS_A_LINE) {
         let units: Vec<_> =
             line.iter().flat_map(|it| &it.unit).map(|it| format!("/{it}/")).collect();
         writeln!(out, "    {}", units.join(" "))?;
     }
-    if rare.len() > MISSING_BY_NAME {
-        writeln!(out, "    and {} more, which --json lists", rare.len() - MISSING_BY_NAME)?;
+    if folded.len() > MISSING_BY_NAME {
+        writeln!(out, "    and {} more, which --json lists", folded.len() - MISSING_BY_NAME)?;
     }
     Ok(())
 }

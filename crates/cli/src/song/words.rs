@@ -21,7 +21,7 @@ pub(crate) struct Words {
     /// Your own pronunciations: a word and its /X-SAMPA/ on each line
     #[arg(long, value_name = "FILE")]
     pronunciations: Vec<PathBuf>,
-    /// Which of the score's parts to sing, counted from 1 [default: the first with lyrics]
+    /// Which of the score's parts to sing, counted from 1 [default: the likeliest melody]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     part: Option<u16>,
     /// The encoding of the score and lyrics, such as shift_jis [default: detected]

@@ -105,7 +105,8 @@ fn a_failed_build_leaves_the_earlier_pack() {
     let studio = Studio::with_pack();
     let earlier = studio.read("voice.ovpack");
     studio.edit("voice/labels.txt", "\t_A", "\t_Q");
-    assert_says(&studio.fail(&[&BUILD[..], &["--strict"]].concat()), &["labels.txt:3", "--strict"]);
+    let refusal = studio.fail(&[&BUILD[..], &["--strict"]].concat());
+    assert_says(&refusal, &["error: voice/labels.txt:3", "--strict"]);
     std::fs::remove_file(studio.path("voice/audio.wav")).unwrap();
     assert_says(&studio.fail(&BUILD), &["audio.wav is missing"]);
     assert!(studio.read("voice.ovpack") == earlier);

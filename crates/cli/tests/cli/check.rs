@@ -71,7 +71,9 @@ fn findings_come_worst_first_with_file_line_time_and_advice() {
     assert_says(printed.stdout.lines().next().unwrap(), &["labels.txt:18: error: "]);
     let short =
         "labels.txt:6: warning: \"mA\" lasts only 20 ms\n    At 2.740 s in audio.wav. Widen";
-    assert_says(&printed.stdout, &[short, "rarer units", "--json lists"]);
+    assert_says(&printed.stdout, &[short, "--json lists"]);
+    let summary = printed.stdout.lines().find(|line| line.contains("most needed first")).unwrap();
+    assert_says(summary, &["voice: warning: ", "more units (", " common)"]);
     assert!(printed.stdout.lines().count() < 80);
     assert!(!printed.stdout.contains('\u{1b}'));
     assert_says(&printed.stderr, &["Checked 17 takes: 1 error, "]);
