@@ -6,13 +6,14 @@ use std::{fs, thread};
 use anyhow::Result;
 
 use crate::peers::Peers;
-use crate::process::Cost;
+use crate::process::{Cost, Growth};
 use crate::{Bench, median, median_ratio, row, voice};
 
 /// Each has a run of Praat, and then so many of each kind of build.
 const TURNS: usize = 5;
 const BUILDS_A_TURN: usize = 9;
-const BUILD: [&str; 4] = ["build", "voice", "-o", "built.ovpack"];
+const PACK: &str = "built.ovpack";
+const BUILD: [&str; 4] = ["build", "voice", "-o", PACK];
 
 pub(crate) fn measure(bench: &Bench, voice: &Path, peers: &mut Peers) -> Result<()> {
     voice::copy(voice, &bench.path("twin"))?;
@@ -32,7 +33,7 @@ pub(crate) fn measure(bench: &Bench, voice: &Path, peers: &mut Peers) -> Result<
     }
     let praat = median(praat);
     let [one_thread, two_threads, cold, rebuild] =
-        builds.each_ref().map(|costs| costs.iter().map(|cost| cost.seconds).collect::<Vec<_>>());
+        builds.each_ref().map(|costs| Cost::seconds(costs));
     let (speed_up, rebuild_share) =
         (median_ratio(&one_thread, &two_threads), median_ratio(&rebuild, &cold));
     let ceiling = 2.0 * median_ratio(&one_thread, &side_by_side);
@@ -88,13 +89,13 @@ pub(crate) fn measure_sizes(bench: &Bench, voice: &Path) -> Result<()> {
 }
 
 fn build_once_cold(bench: &Bench, options: &[&str]) -> Result<Cost> {
-    make_cold(bench)?;
+    make_cold(bench, PACK);
     bench.run(&[&BUILD, options].concat())
 }
 
 /// Two one-thread builds that share nothing, which shows how much a second core can give here.
 fn seconds_side_by_side(bench: &Bench) -> Result<f64> {
-    make_cold(bench)?;
+    make_cold(bench, PACK);
     let _ = fs::remove_file(bench.path("twin.ovpack"));
     thread::scope(|scope| {
         let twin =
@@ -105,23 +106,23 @@ fn seconds_side_by_side(bench: &Bench) -> Result<f64> {
 }
 
 /// An empty cache, which the build fills, and no earlier pack.
-fn make_cold(bench: &Bench) -> Result<()> {
-    let _ = (fs::remove_dir_all(bench.path("cache")), fs::remove_file(bench.path("built.ovpack")));
-    Ok(())
+fn make_cold(bench: &Bench, pack: &str) {
+    let _ = (fs::remove_dir_all(bench.path("cache")), fs::remove_file(bench.path(pack)));
 }
 
 fn measure_growth(bench: &Bench, voice: &Path) -> Result<()> {
     voice::export(voice, 10, &bench.path("tenfold"))?;
-    let [once, tenfold] = ["once", "tenfold"].map(|voice| {
-        let cost = bench.repeat(&["build", voice, "-o", "built.ovpack"], || make_cold(bench))?;
-        anyhow::Ok((cost, megabytes(&bench.path("built.ovpack"))?))
-    });
-    let ((once, small), (tenfold, large)) = (once?, tenfold?);
-    let (time, memory) = (tenfold.seconds / once.seconds, tenfold.megabytes / once.megabytes);
+    let build = |voice: &str| {
+        let pack = format!("{voice}.ovpack");
+        make_cold(bench, &pack);
+        bench.run(&["build", voice, "-o", &pack])
+    };
+    let Growth { large, time, memory } = Growth::measure(|| build("once"), || build("tenfold"))?;
+    let size = megabytes(&bench.path("tenfold.ovpack"))? / megabytes(&bench.path("once.ovpack"))?;
     row(
         "Cold build of ten times the audio",
-        format!("{:.2} s, {:.0} MB", tenfold.seconds, tenfold.megabytes),
-        format!("time × {time:.1}, memory × {memory:.1}, pack × {:.1}", large / small),
+        format!("{:.2} s, {:.0} MB", large.seconds, large.megabytes),
+        format!("time × {time:.1}, memory × {memory:.1}, pack × {size:.1}"),
     );
     Ok(())
 }

@@ -8,7 +8,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use wait4::Wait4;
 
-use crate::{Bench, median};
+use crate::{Bench, median, median_ratio};
 
 /// Makes this program watch another. A child's peak memory starts at its parent's, so the
 /// parent must be a fresh, small process.
@@ -31,6 +31,14 @@ impl Cost {
             megabytes: median(costs.iter().map(|cost| cost.megabytes)),
         }
     }
+
+    pub(crate) fn median_of_runs(job: impl Fn() -> Result<Self>) -> Result<Self> {
+        Ok(Self::median(&(0..RUNS).map(|_| job()).collect::<Result<Vec<_>>>()?))
+    }
+
+    pub(crate) fn seconds(costs: &[Self]) -> Vec<f64> {
+        costs.iter().map(|cost| cost.seconds).collect()
+    }
 }
 
 impl Bench {
@@ -44,16 +52,25 @@ impl Bench {
         let [seconds, processor_seconds, bytes] = numbers(&output.stdout)?;
         Ok(Cost { seconds, processor_seconds, megabytes: bytes / 1e6 })
     }
+}
 
-    /// The medians of several runs, each after `prepare`.
-    pub(crate) fn repeat(
-        &self,
-        arguments: &[&str],
-        prepare: impl Fn() -> Result<()>,
-    ) -> Result<Cost> {
-        let run = |_| prepare().and_then(|()| self.run(arguments));
-        let costs: Vec<_> = (0..RUNS).map(run).collect::<Result<_>>()?;
-        Ok(Cost::median(&costs))
+/// A large job beside a small one, run in turns.
+pub(crate) struct Growth {
+    pub large: Cost,
+    pub time: f64,
+    pub memory: f64,
+}
+
+impl Growth {
+    pub(crate) fn measure(
+        small: impl Fn() -> Result<Cost>,
+        large: impl Fn() -> Result<Cost>,
+    ) -> Result<Self> {
+        let turns = (0..RUNS).map(|_| Ok((small()?, large()?)));
+        let (small, large): (Vec<_>, Vec<_>) = turns.collect::<Result<_>>()?;
+        let time = median_ratio(&Cost::seconds(&large), &Cost::seconds(&small));
+        let (small, large) = (Cost::median(&small), Cost::median(&large));
+        Ok(Self { large, time, memory: large.megabytes / small.megabytes })
     }
 }
 

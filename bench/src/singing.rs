@@ -6,6 +6,7 @@ use anyhow::Result;
 use ovpack_runtime::Pack;
 
 use crate::peers::Peers;
+use crate::process::{Cost, Growth};
 use crate::{Bench, median, rendering, row, seconds_of};
 
 const RUNS: usize = 25;
@@ -55,21 +56,21 @@ fn measure_command(bench: &Bench, pitch: f32) -> Result<()> {
         let score =
             format!(r#"{{"text": "{text}", "notes": [{pitch}], "durations": [{NOTE_SECONDS}]}}"#);
         fs::write(bench.path("song.json"), score)?;
-        bench.repeat(&["sing", "all.ovpack", "song.json", "-o", "song.wav"], || Ok(()))
+        // Or a short song would pay for freeing the long one that it replaces.
+        let _ = fs::remove_file(bench.path("song.wav"));
+        bench.run(&["sing", "all.ovpack", "song.json", "-o", "song.wav"])
     };
-    let one = sing("love")?;
+    let one = Cost::median_of_runs(|| sing("love"))?;
     row(
         "`ovpack sing`, one note",
         format!("{:.1} ms, {:.1} MB", 1e3 * one.seconds, one.megabytes),
         "",
     );
-    let [song, tenfold] =
-        [50, 500].map(|lines| sing(&"row your boat gently down the stream ".repeat(lines)));
-    let (song, tenfold) = (song?, tenfold?);
-    let (time, memory) = (tenfold.seconds / song.seconds, tenfold.megabytes / song.megabytes);
+    let song = |lines| sing(&"row your boat gently down the stream ".repeat(lines));
+    let Growth { large, time, memory } = Growth::measure(|| song(50), || song(500))?;
     row(
         "`ovpack sing`, 4,000 notes against 400",
-        format!("{:.2} s, {:.1} MB", tenfold.seconds, tenfold.megabytes),
+        format!("{:.2} s, {:.1} MB", large.seconds, large.megabytes),
         format!("time × {time:.1}, memory × {memory:.2}"),
     );
     Ok(())
