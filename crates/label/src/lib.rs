@@ -1,0 +1,4 @@
+//! Labels a singer's recordings from their prompts.
+
+#[doc(hidden)]
+pub mod align;
