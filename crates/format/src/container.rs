@@ -1,54 +1,19 @@
 //! The header and section table that frame a pack.
 
-use std::{fmt, ops::Range};
+use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::error::{Error, require};
+use crate::{
+    error::{Error, require},
+    tag::{Tag, VERSION},
+};
 
-/// The format version that is written, and the latest that is read.
-pub const VERSION: u32 = 1;
 /// The line end shows up a transfer that treated the pack as text.
 const MAGIC: [u8; 8] = *b"OVPACK\r\n";
 /// A cache line, and enough for any record or vector load.
 pub(crate) const ALIGNMENT: usize = 64;
 const MAX_SECTIONS: usize = 256;
-
-/// The four-letter name of a section.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
-#[repr(transparent)]
-pub struct Tag(pub [u8; 4]);
-
-impl Tag {
-    /// [`Metadata`](crate::Metadata).
-    pub const METADATA: Self = Self(*b"META");
-    /// [`Subbank`](crate::Subbank) records.
-    pub const SUBBANKS: Self = Self(*b"BANK");
-    /// [`Take`](crate::Take) records, sorted by unit.
-    pub const TAKES: Self = Self(*b"TAKE");
-    /// [`Clip`](crate::Clip) records.
-    pub const CLIPS: Self = Self(*b"CLIP");
-    /// [`Frame`](crate::Frame) records.
-    pub const FRAMES: Self = Self(*b"FRAM");
-    /// [`Mark`](crate::Mark) records.
-    pub const MARKS: Self = Self(*b"MARK");
-    /// The waveform as 16-bit samples.
-    pub const WAVEFORM: Self = Self(*b"WAVE");
-    /// The waveform as [`compact::Block`](crate::compact::Block) records.
-    pub const COMPACT_WAVEFORM: Self = Self(*b"WAVC");
-    /// A [`Packet`](crate::Packet) for each frame.
-    pub const PACKETS: Self = Self(*b"PCKT");
-    /// An [`LpcFrame`](crate::LpcFrame) for each frame.
-    pub const LPC: Self = Self(*b"LPCF");
-    /// A [`FormantFrame`](crate::FormantFrame) for each frame.
-    pub const FORMANTS: Self = Self(*b"FMNT");
-}
-
-impl fmt::Display for Tag {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.0.escape_ascii().to_string())
-    }
-}
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]

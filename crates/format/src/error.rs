@@ -1,8 +1,10 @@
 //! Why bytes are not a usable pack.
+//!
+//! `Display` is written out, since thiserror would take the runtime past its twelve crates.
 
 use std::fmt;
 
-use crate::container::{Tag, VERSION};
+use crate::tag::{Tag, VERSION};
 
 /// Why bytes are not a usable pack.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -12,21 +12,29 @@ mod error;
 mod layout;
 mod metadata;
 mod phoneme;
+mod phonetics;
 mod records;
+#[doc(hidden)]
+pub mod simd;
 mod syllable;
+mod tag;
 mod temperament;
 mod view;
 mod vocabulary;
 mod writer;
 
-pub use container::{Section, Tag, VERSION};
+pub use container::Section;
 pub use engine_data::{Formant, FormantFrame, LpcFrame, Packet, Share};
 pub use error::Error;
 pub use layout::Layout;
 pub use metadata::Metadata;
-pub use phoneme::{Class, Phoneme, Place, UnknownPhoneme};
-pub use records::{Clip, FRAME_RATE, Frame, Mark, Subbank, TIMBRE_BANDS, Take, Timbre};
+pub use phoneme::{Phoneme, UnknownPhoneme};
+pub use phonetics::{Class, Place};
+pub use records::{
+    Clip, FRAME_RATE, Frame, MEL_BANDS, Mark, MelSpectrum, Subbank, TIMBRE_BANDS, Take, Timbre,
+};
 pub use syllable::{Syllable, SyllableError};
+pub use tag::{Tag, VERSION};
 pub use temperament::{hertz_to_note, note_to_hertz};
 pub use view::{ClipView, PackView, Waveform};
 pub use writer::PackWriter;

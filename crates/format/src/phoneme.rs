@@ -4,41 +4,15 @@ use std::fmt;
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::vocabulary::{ALIASES, Entry, MERGERS, VOCABULARY};
+use crate::{
+    phonetics::{Class, Place},
+    vocabulary::{ALIASES, Entry, MERGERS, VOCABULARY},
+};
 
 /// One sound of a language, or silence.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Pod, Zeroable)]
 #[repr(transparent)]
 pub struct Phoneme(u8);
-
-/// How a phoneme is made.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum Class {
-    Silence,
-    Vowel,
-    Diphthong,
-    Approximant,
-    Nasal,
-    Fricative,
-    Affricate,
-    Stop,
-}
-
-/// Where a phoneme is made. A vowel has the place of the consonants that it
-/// resembles, and a diphthong that of its end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum Place {
-    Labial,
-    Alveolar,
-    Postalveolar,
-    Palatal,
-    Velar,
-    Glottal,
-}
 
 impl Phoneme {
     /// Silence, written `_`.

@@ -7,11 +7,17 @@ use crate::phoneme::Phoneme;
 /// Frames a second. Frame `n` of a clip is centred `n / FRAME_RATE` seconds into it.
 pub const FRAME_RATE: f32 = 100.0;
 
-/// The number of values in a [`Timbre`].
-pub const TIMBRE_BANDS: usize = 16;
+/// The number of values in a [`MelSpectrum`].
+pub const MEL_BANDS: usize = 16;
 
 /// The shape of a spectrum: mel-spaced band levels about their mean, in half decibels.
-pub type Timbre = [i8; TIMBRE_BANDS];
+pub type MelSpectrum = [i8; MEL_BANDS];
+
+/// The first release's name for [`MEL_BANDS`].
+pub const TIMBRE_BANDS: usize = MEL_BANDS;
+
+/// The first release's name for [`MelSpectrum`].
+pub type Timbre = MelSpectrum;
 
 /// The takes that were recorded at one pitch and in one colour.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
@@ -57,10 +63,13 @@ pub struct Take {
     /// How unlike the voice's other takes of these phonemes it is, in decibels.
     pub cost: f32,
     /// The spectrum at the start and at the end, by which joins are judged.
-    pub timbres: [Timbre; 2],
+    pub timbres: [MelSpectrum; 2],
 }
 
 impl Take {
+    /// The unit of a breath in. It is a held silence, which the first release never sings.
+    pub const BREATH: [Phoneme; 2] = [Phoneme::SILENCE, Phoneme::NONE];
+
     /// The phonemes that it starts and ends in: the same, for a held vowel.
     pub fn phonemes_at_ends(&self) -> [Phoneme; 2] {
         let [first, second] = self.unit;

@@ -1,6 +1,6 @@
 //! The table of phonemes. A pack stores row numbers, so rows are only ever appended.
 
-use crate::phoneme::{Class, Class::*, Place, Place::*};
+use crate::phonetics::{Class, Class::*, Place, Place::*};
 
 pub(crate) struct Entry {
     pub name: &'static str,

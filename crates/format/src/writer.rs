@@ -5,7 +5,10 @@ use std::{
     ops::Range,
 };
 
-use crate::container::{ALIGNMENT, Header, Section, Tag, table_end};
+use crate::{
+    container::{ALIGNMENT, Header, Section, table_end},
+    tag::Tag,
+};
 
 /// Collects sections, each as a list of borrowed pieces, and writes them without copying.
 #[derive(Debug)]
