@@ -36,10 +36,10 @@ class Encoding:
 class Piper:
     """The text encoder and the waveform decoder. Neither draws random numbers."""
 
-    def __init__(self) -> None:
-        settings = Path(hf_hub_download(REPOSITORY, MODEL + ".json")).read_text("utf-8")
+    def __init__(self, name: str = MODEL) -> None:
+        settings = Path(hf_hub_download(REPOSITORY, name + ".json")).read_text("utf-8")
         self.numbers: dict[str, list[int]] = json.loads(settings)["phoneme_id_map"]
-        model = onnx.load(hf_hub_download(REPOSITORY, MODEL))
+        model = onnx.load(hf_hub_download(REPOSITORY, name))
         self.encoder = _part(model, [], [MEAN, LOG_SPREAD, STEPS])
         self.decoder = _part(model, [LATENT, MASK], ["output"])
 
