@@ -49,6 +49,9 @@ pub struct Phone {
     pub word: Option<usize>,
     /// When it starts. A plosive starts with its closure.
     pub start: f64,
+    /// When its second part starts: the release of a stop or affricate, or the middle of the
+    /// glide of a diphthong. Taps and other phonemes have one part.
+    pub turn: Option<f64>,
     /// When it ends.
     pub end: f64,
     /// From 0 to 1: how likely it is that another sound was sung here.

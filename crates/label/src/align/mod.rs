@@ -57,7 +57,7 @@ fn align_by_level(recording: &Recording) -> Alignment {
             [lead].into_iter().chain(middle).chain([tail]).map(|(phoneme, word, length)| {
                 let start = time;
                 time += length;
-                Phone { phoneme, word, start, end: time, doubt: 0.5, start_doubt: 0.5 }
+                Phone { phoneme, word, start, turn: None, end: time, doubt: 0.5, start_doubt: 0.5 }
             });
         Take { transcript: index, phones: phones.collect(), doubt: 0.5 }
     };
