@@ -29,7 +29,7 @@ pub use error::Error;
 pub use layout::Layout;
 pub use metadata::Metadata;
 pub use phoneme::{Phoneme, UnknownPhoneme};
-pub use phonetics::{Class, Place};
+pub use phonetics::{Class, PlaceOfArticulation, PlaceOfArticulation as Place};
 pub use records::{
     Clip, FRAME_RATE, Frame, MEL_BANDS, Mark, MelSpectrum, Subbank, TIMBRE_BANDS, Take, Timbre,
 };

@@ -5,7 +5,7 @@ use std::fmt;
 use bytemuck::{Pod, Zeroable};
 
 use crate::{
-    phonetics::{Class, Place},
+    phonetics::{Class, PlaceOfArticulation},
     vocabulary::{ALIASES, Entry, MERGERS, VOCABULARY},
 };
 
@@ -75,7 +75,7 @@ impl Phoneme {
     }
 
     /// Where it is made.
-    pub fn place(self) -> Place {
+    pub fn place(self) -> PlaceOfArticulation {
         self.entry().place
     }
 

@@ -20,7 +20,7 @@ pub enum Class {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs)]
-pub enum Place {
+pub enum PlaceOfArticulation {
     Labial,
     Alveolar,
     Postalveolar,

@@ -1,11 +1,11 @@
 //! The table of phonemes. A pack stores row numbers, so rows are only ever appended.
 
-use crate::phonetics::{Class, Class::*, Place, Place::*};
+use crate::phonetics::{Class, Class::*, PlaceOfArticulation, PlaceOfArticulation::*};
 
 pub(crate) struct Entry {
     pub name: &'static str,
     pub class: Class,
-    pub place: Place,
+    pub place: PlaceOfArticulation,
     pub voiced: bool,
     /// What to sing when a voice lacks the phoneme, best first.
     pub substitutes: &'static [&'static str],
@@ -14,7 +14,7 @@ pub(crate) struct Entry {
 const fn voiced(
     name: &'static str,
     class: Class,
-    place: Place,
+    place: PlaceOfArticulation,
     substitutes: &'static [&'static str],
 ) -> Entry {
     Entry { name, class, place, voiced: true, substitutes }
@@ -23,7 +23,7 @@ const fn voiced(
 const fn unvoiced(
     name: &'static str,
     class: Class,
-    place: Place,
+    place: PlaceOfArticulation,
     substitutes: &'static [&'static str],
 ) -> Entry {
     Entry { name, class, place, voiced: false, substitutes }

@@ -8,7 +8,7 @@ use std::sync::{
 use ovpack_format::Syllable;
 use rtrb::{Consumer, Producer, RingBuffer};
 
-use crate::{Error, Event};
+use crate::{Error, Event, event_queue};
 
 /// Sends lyrics and events to one [`Singer`](crate::Singer), from any thread.
 #[derive(Debug)]
@@ -30,7 +30,7 @@ pub(crate) struct Inbox {
 struct Shared {
     position: AtomicU64,
     /// Counts clearings. A syllable that carries an earlier count has been cleared.
-    verse: AtomicU64,
+    generation: AtomicU64,
 }
 
 pub(crate) fn connect() -> (Conductor, Inbox) {
@@ -45,7 +45,7 @@ pub(crate) fn connect() -> (Conductor, Inbox) {
 
 impl Conductor {
     /// At least this many syllables, and as many events, can be waiting.
-    pub const CAPACITY: usize = 1024;
+    pub const CAPACITY: usize = event_queue::CAPACITY;
 
     /// Has `event` happen at sample `time`, counted from the first that the singer
     /// rendered, or at [`NOW`](crate::NOW). Events may be sent in any order.
@@ -56,8 +56,8 @@ impl Conductor {
     /// Adds one syllable to the lyrics. Each note takes the next; when none is left,
     /// notes repeat the last vowel.
     pub fn queue_syllable(&mut self, syllable: Syllable) -> Result<(), Error> {
-        let verse = self.shared.verse.load(Ordering::Relaxed);
-        self.lyrics.push((verse, syllable)).map_err(|_| Error::QueueFull)
+        let generation = self.shared.generation.load(Ordering::Relaxed);
+        self.lyrics.push((generation, syllable)).map_err(|_| Error::QueueFull)
     }
 
     /// Adds X-SAMPA to the lyrics, with spaces between words and dots or hyphens
@@ -81,7 +81,7 @@ impl Conductor {
     /// Forgets the syllables that have not been started. Their room in the queue
     /// is free again once the singer has rendered.
     pub fn clear_lyrics(&mut self) {
-        self.shared.verse.fetch_add(1, Ordering::Relaxed);
+        self.shared.generation.fetch_add(1, Ordering::Relaxed);
     }
 
     /// How many samples the singer has rendered.
@@ -105,8 +105,8 @@ impl Inbox {
 
     pub(crate) fn peek_syllable(&mut self) -> Option<Syllable> {
         loop {
-            let (verse, syllable) = *self.lyrics.peek().ok()?;
-            if verse >= self.shared.verse.load(Ordering::Relaxed) {
+            let (generation, syllable) = *self.lyrics.peek().ok()?;
+            if generation >= self.shared.generation.load(Ordering::Relaxed) {
                 return Some(syllable);
             }
             self.skip_syllable();

@@ -1,4 +1,6 @@
 //! What can go wrong outside the audio path.
+//!
+//! `Display` is written out, since thiserror would take the runtime past its twelve crates.
 
 use std::{fmt, io, path::PathBuf};
 

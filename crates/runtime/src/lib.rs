@@ -24,25 +24,30 @@
 //! A mapped page is read from disk when first touched: call [`Pack::prefault`]
 //! before playing live.
 
-mod agenda;
+// The signal path: `conductor` → `sequencer` (with `contour`) → `engines` → `output`, which
+// `singer` drives. `dsp` has the primitives, and the other modules are plain types.
+
 mod conductor;
 mod contour;
 mod control;
+mod dsp;
+mod engine_kind;
 mod engines;
 mod error;
 mod event;
+mod event_queue;
 mod output;
 mod pack;
-mod random;
 mod sequencer;
+mod settings;
 mod singer;
-mod vector;
 
 pub use conductor::Conductor;
 pub use control::Control;
-pub use engines::EngineKind;
+pub use engine_kind::EngineKind;
 pub use error::Error;
 pub use event::{Event, NOW, Note};
 pub use ovpack_format::{Metadata, Phoneme, Syllable};
 pub use pack::Pack;
-pub use singer::{Settings, Singer};
+pub use settings::Settings;
+pub use singer::Singer;

@@ -1,6 +1,6 @@
 //! The last stage: volume, and a limiter that keeps samples finite and below full scale.
 
-use crate::vector::vectorised;
+use crate::dsp::vector::vectorised;
 
 /// Samples below -3 dBFS pass unchanged. The analyzer leaves peaks below -6.
 const KNEE: f32 = 0.7;

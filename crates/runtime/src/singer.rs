@@ -1,49 +1,19 @@
 //! The singer: takes events, steps the sequencer, and has an engine make the samples.
 
-use std::{fmt, ops::RangeInclusive};
+use std::fmt;
 
 use ovpack_format::{PackView, Phoneme};
 
 use crate::{
-    Conductor, Control, EngineKind, Error, Event, Pack,
-    agenda::Agenda,
+    Conductor, Control, Error, Event, Pack, Settings,
     conductor::{self, Inbox},
     control::Controls,
-    engines::{Engine, Moment, Setup, TICK_SECONDS},
+    dsp::random::Random,
+    engines::{Engine, Parameters, Setup, TICK_SECONDS},
+    event_queue::EventQueue,
     output::{Volume, limit_all},
-    random::Random,
     sequencer::Sequencer,
 };
-
-/// What is fixed for the life of a singer.
-#[derive(Clone, Debug)]
-pub struct Settings {
-    sample_rate: u32,
-    engine: EngineKind,
-    seed: u64,
-}
-
-impl Settings {
-    /// The output rates, in hertz, at which a singer can work.
-    pub const SAMPLE_RATES: RangeInclusive<u32> = 8_000..=384_000;
-
-    /// The `psola` engine at this output rate, with seed 0.
-    pub fn new(sample_rate: u32) -> Self {
-        Self { sample_rate, engine: EngineKind::Psola, seed: 0 }
-    }
-
-    /// Chooses the engine.
-    #[must_use]
-    pub fn with_engine(self, engine: EngineKind) -> Self {
-        Self { engine, ..self }
-    }
-
-    /// Seeds all that is random. The same seed and events give the same samples.
-    #[must_use]
-    pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-}
 
 /// One voice, singing one note at a time. It belongs on the audio thread.
 pub struct Singer<'a> {
@@ -55,7 +25,7 @@ pub struct Singer<'a> {
 struct State {
     inbox: Inbox,
     /// The events that cannot be anticipated. The sequencer holds the notes.
-    changes: Agenda,
+    changes: EventQueue,
     controls: Controls,
     sequencer: Sequencer,
     engine: Box<dyn Engine>,
@@ -82,7 +52,7 @@ impl<'a> Singer<'a> {
         let (conductor, inbox) = conductor::connect();
         let state = State {
             inbox,
-            changes: Agenda::new(),
+            changes: EventQueue::new(),
             controls: Controls::default(),
             sequencer: Sequencer::new(&view, sample_rate, random.fork()),
             engine: engine.build(Setup {
@@ -203,16 +173,20 @@ impl State {
     /// Gives the engine what it is to sing until the next tick.
     fn tick(&mut self, pack: &PackView) {
         self.next_tick = self.position + self.tick_samples as u64;
-        let Some(sound) = self.sequencer.sound(self.position, pack, &self.controls) else {
+        let Some(output) = self.sequencer.output(self.position, pack, &self.controls) else {
             self.silent = true;
             return;
         };
         let attack = std::mem::take(&mut self.silent);
-        let moment =
-            Moment { sources: sound.sources, pitch: sound.pitch, controls: &self.controls, attack };
-        self.engine.update(pack, &moment);
+        let parameters = Parameters {
+            sources: output.sources,
+            pitch: output.pitch,
+            controls: &self.controls,
+            attack,
+        };
+        self.engine.update(pack, &parameters);
         self.volume.update(
-            sound.velocity * self.controls[Control::Volume],
+            output.velocity * self.controls[Control::Volume],
             self.tick_samples,
             attack,
         );

@@ -1,7 +1,8 @@
-//! The path from one note to the next, in quarter-sine segments.
+//! The path from one note to the next, in quarter-sine segments as in Nathan Ho's OddVoices.
 //!
 //! Going up, the pitch first dips (preparation). Going down, it passes the note
 //! and returns (overshoot). Both deepen, and the glide lengthens, with the interval.
+//! Saitou, Unoki and Akagi (2005) measured them in singers.
 
 use std::f32::consts::FRAC_PI_2;
 
@@ -21,7 +22,7 @@ const SHARE_OF_NOTE: f32 = 0.35;
 
 /// A note to move to. Times are in seconds.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Target {
+pub(crate) struct PitchTarget {
     pub pitch: f32,
     pub velocity: f32,
     /// When the pitch starts to move. If that is the beat or `glides` is false, there is no preparation.
@@ -32,7 +33,7 @@ pub(crate) struct Target {
     pub glides: bool,
 }
 
-impl Target {
+impl PitchTarget {
     /// How long before the beat to leave a note of this pitch and length.
     pub(crate) fn lead(&self, pitch: f32, length: f32, controls: &Controls) -> f32 {
         let shape = Shape::new(self.pitch - pitch, controls);
@@ -72,7 +73,7 @@ impl Glide {
         Self { start: 0.0, knots: [(0.0, pitch); 4] }
     }
 
-    pub(super) fn new(from: f32, target: &Target, controls: &Controls) -> Self {
+    pub(super) fn new(from: f32, target: &PitchTarget, controls: &Controls) -> Self {
         let interval = target.pitch - from;
         let full = Shape::new(interval, controls);
         if !target.glides || full.glide == 0.0 {

@@ -5,7 +5,9 @@ mod noise;
 
 use std::f32::consts::TAU;
 
-pub(crate) use self::glide::Target;
+use ovpack_format::note_to_hertz;
+
+pub(crate) use self::glide::PitchTarget;
 use self::{
     glide::Glide,
     noise::{BrownNoise, ValueNoise},
@@ -13,8 +15,8 @@ use self::{
 use crate::{
     Control,
     control::Controls,
+    dsp::random::Random,
     engines::{HIGHEST_PITCH, LOWEST_PITCH},
-    random::Random,
 };
 
 /// New values of drift a second, which puts its spectrum below 6 Hz.
@@ -28,8 +30,8 @@ const VIBRATO_FALL_SECONDS: f32 = 0.06;
 pub(crate) struct Contour {
     glide: Glide,
     /// The note being sung or approached, and the one to turn to when its glide starts.
-    target: Target,
-    next: Option<Target>,
+    target: PitchTarget,
+    next: Option<PitchTarget>,
     time: f64,
     drift: ValueNoise,
     jitter: BrownNoise,
@@ -42,7 +44,7 @@ impl Contour {
     pub(crate) fn new(mut random: Random) -> Self {
         Self {
             glide: Glide::level(0.0),
-            target: Target::default(),
+            target: PitchTarget::default(),
             next: None,
             time: 0.0,
             drift: ValueNoise::new(random.fork()),
@@ -53,7 +55,7 @@ impl Contour {
         }
     }
 
-    pub(crate) fn aim(&mut self, target: Target, controls: &Controls) {
+    pub(crate) fn aim(&mut self, target: PitchTarget, controls: &Controls) {
         self.turn(controls);
         self.next = Some(target);
     }
@@ -81,7 +83,7 @@ impl Contour {
             + controls[Control::Drift] * self.drift.step(elapsed * DRIFT_RATE)
             + controls[Control::Jitter] * self.jitter.step(elapsed);
         let note = self.glide.pitch_at(time) + controls[Control::PitchBend] + cents / 100.0;
-        (440.0 * ((note - 69.0) / 12.0).exp2()).clamp(LOWEST_PITCH, HIGHEST_PITCH)
+        note_to_hertz(note).clamp(LOWEST_PITCH, HIGHEST_PITCH)
     }
 
     fn vibrato(&mut self, elapsed: f32, controls: &Controls) -> f32 {

@@ -1,6 +1,6 @@
 //! The two noises of a sung pitch, each from -1 to 1.
 
-use crate::random::Random;
+use crate::dsp::random::Random;
 
 /// Random values joined by smooth curves.
 #[derive(Debug)]

@@ -1,8 +1,8 @@
-//! Finds the frames that sound at a moment, and the share that each has.
+//! Finds the frames that sound at one instant, and the share that each has.
 
 use ovpack_format::{ClipView, FRAME_RATE, PackView};
 
-use super::Source;
+use super::interface::Source;
 
 /// No sound pack comes near this RMS amplitude. A damaged one must not overflow a filter.
 const LOUDEST: f32 = 4.0;

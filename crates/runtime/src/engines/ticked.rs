@@ -2,18 +2,18 @@
 
 use ovpack_format::PackView;
 
-use super::{Engine, Moment, Setup, Source};
-use crate::{control::Controls, vector::vectorised};
+use super::interface::{Engine, LOWEST_PITCH, Parameters, Setup, Source};
+use crate::{control::Controls, dsp::vector::vectorised};
 
-/// An engine that glides, over one tick, from the last moment to the next.
+/// An engine that glides, over one tick, from the last parameters to the next.
 pub(super) trait TickEngine: Send + 'static {
     fn new(setup: Setup) -> Self;
 
     /// Fills `out`, which is one tick long. Inline it, so that it is compiled for each processor.
-    fn sing(&mut self, pack: &PackView, moment: &Moment, out: &mut [f32]);
+    fn render_tick(&mut self, pack: &PackView, parameters: &Parameters, out: &mut [f32]);
 }
 
-/// Holds the latest moment until the tick in hand has been played.
+/// Holds the latest parameters until the tick in hand has been played.
 pub(super) struct Ticked<E> {
     engine: E,
     sources: [Source; 2],
@@ -28,7 +28,7 @@ impl<E: TickEngine> Ticked<E> {
     pub(super) fn boxed(setup: Setup) -> Box<dyn Engine> {
         Box::new(Self {
             sources: Default::default(),
-            pitch: super::LOWEST_PITCH,
+            pitch: LOWEST_PITCH,
             controls: Controls::default(),
             attack: true,
             tick: vec![0.0; setup.tick_samples],
@@ -37,22 +37,22 @@ impl<E: TickEngine> Ticked<E> {
         })
     }
 
-    fn sing_tick(&mut self, pack: &PackView) {
+    fn fill_tick(&mut self, pack: &PackView) {
         let Self { engine, sources, pitch, controls, attack, tick, played } = self;
-        let moment = Moment { sources: *sources, pitch: *pitch, controls, attack: *attack };
+        let parameters = Parameters { sources: *sources, pitch: *pitch, controls, attack: *attack };
         vectorised(
             #[inline(always)]
-            || engine.sing(pack, &moment, tick),
+            || engine.render_tick(pack, &parameters, tick),
         );
         (*attack, *played) = (false, 0);
     }
 }
 
 impl<E: TickEngine> Engine for Ticked<E> {
-    fn update(&mut self, _: &PackView, moment: &Moment) {
-        (self.sources, self.pitch) = (moment.sources, moment.pitch);
-        self.controls.clone_from(moment.controls);
-        if moment.attack {
+    fn update(&mut self, _: &PackView, parameters: &Parameters) {
+        (self.sources, self.pitch) = (parameters.sources, parameters.pitch);
+        self.controls.clone_from(parameters.controls);
+        if parameters.attack {
             (self.attack, self.played) = (true, self.tick.len());
         }
     }
@@ -60,7 +60,7 @@ impl<E: TickEngine> Engine for Ticked<E> {
     fn render(&mut self, pack: &PackView, mut out: &mut [f32]) {
         while !out.is_empty() {
             if self.played == self.tick.len() {
-                self.sing_tick(pack);
+                self.fill_tick(pack);
             }
             let ready = &self.tick[self.played..];
             let (block, rest) = out.split_at_mut(out.len().min(ready.len()));

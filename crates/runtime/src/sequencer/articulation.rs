@@ -3,9 +3,9 @@
 //! The values were chosen by a speech recogniser's errors on lines that the published figures
 //! do not use. Most lie on a broad plateau: a third more or less changes little.
 
-use ovpack_format::{Class, Phoneme, Place, Take};
+use ovpack_format::{Class, Phoneme, PlaceOfArticulation, Take};
 
-use super::passage::Phone;
+use super::phone::Phone;
 
 /// The fade of a take that stands in for half of a missing unit, and of sound out of silence.
 pub(super) const SPLICE: f32 = 0.015;
@@ -41,13 +41,13 @@ pub(super) fn natural_spans(
     next: Phoneme,
     pause: f32,
 ) -> [f32; 2] {
-    let (phoneme, leaving) = (phone.phoneme, phone.leaving.as_ref());
-    let (trail, lead) = (trail(phone.reaching.as_ref()), lead(leaving));
+    let (phoneme, outgoing) = (phone.phoneme, phone.outgoing.as_ref());
+    let (trail, lead) = (trail(phone.incoming.as_ref()), lead(outgoing));
     if phoneme == Phoneme::SILENCE {
         return [trail.min(PAUSE_EDGES[0]) + pause, lead.min(PAUSE_EDGES[1])];
     }
     if phoneme.is_plosive() {
-        let release = leaving.map_or(0.0, |take| take.boundary - take.release);
+        let release = outgoing.map_or(0.0, |take| take.boundary - take.release);
         return [closure(phoneme, previous, next), release.min(longest(phoneme, next))];
     }
     let recorded = (trail + lead).max(1e-3);
@@ -72,7 +72,7 @@ fn longest(consonant: Phoneme, next: Phoneme) -> f32 {
         (Class::Stop, true) => 0.048,
         (Class::Stop, false) if !next.is_sonorant() => 0.07,
         (Class::Fricative, true) => 0.095,
-        (Class::Fricative, false) if consonant.place() != Place::Glottal => 0.165,
+        (Class::Fricative, false) if consonant.place() != PlaceOfArticulation::Glottal => 0.165,
         (Class::Approximant, _) => 0.12,
         _ => 0.11,
     }
@@ -85,7 +85,7 @@ pub(super) fn exit_span(phone: &Phone, room: f32) -> f32 {
         Class::Vowel => VOWEL_EXIT,
         _ => (SPLICE, 1.0),
     };
-    lead(phone.leaving.as_ref()).min(longest).min(room * share)
+    lead(phone.outgoing.as_ref()).min(longest).min(room * share)
 }
 
 /// The gains of a phone, as it is reached and as it is left.

@@ -7,12 +7,12 @@ use ovpack_format::{Class, Phoneme, Take};
 
 use super::{
     articulation::{GLIDE, SPLICE, gains, lead, trail},
-    list::List,
-    passage::Phone,
+    fixed_vec::FixedVec,
+    phone::Phone,
 };
 
 /// Half of the crossfade in the middle of a consonant.
-const CONSONANT_FADE: f32 = 0.013;
+const CONSONANT_HALF_FADE: f32 = 0.013;
 /// The share of the way out of a vowel, and out of a diphthong, that is a crossfade.
 const EXIT_FADE_SHARE: f32 = 0.55;
 const GLIDE_FADE_SHARE: f32 = 0.4;
@@ -53,9 +53,9 @@ impl Cue {
         Self { start, fade, ..Self::default() }
     }
 
-    /// The place in the take that sounds at `time`, and the speed there.
+    /// The position in the take that sounds at `time`, and the speed there.
     #[inline(always)]
-    pub(super) fn place(&self, take: &Take, time: f64) -> (f32, f32) {
+    pub(super) fn position(&self, take: &Take, time: f64) -> (f32, f32) {
         let past_boundary = (time - self.boundary_time) as f32;
         if past_boundary >= 0.0 {
             return (take.boundary + past_boundary * self.trail_speed, self.trail_speed);
@@ -69,17 +69,17 @@ impl Cue {
     }
 }
 
-/// Writes the cues of a passage whose consonants are `hurry` times as fast as is natural.
+/// Writes the cues of a passage whose consonants are `speed_up` times as fast as is natural.
 /// `held` sustains the last phone, and nothing starts before `earliest`.
 pub(super) fn write(
     phones: &[Phone],
     held: Option<Take>,
-    hurry: f32,
+    speed_up: f32,
     earliest: f64,
-    cues: &mut List<Cue>,
+    cues: &mut FixedVec<Cue>,
 ) {
-    // Half of the hurry is made up by speed, and half by cutting.
-    let speed = hurry.sqrt();
+    // Half of the speed-up is made up by speed, and half by cutting.
+    let speed = speed_up.sqrt();
     let mut push = |cue: Cue| cues.push(Cue { start: cue.start.max(earliest), ..cue });
     for (index, pair) in phones.windows(2).enumerate() {
         let (phone, next) = (&pair[0], &pair[1]);
@@ -89,10 +89,10 @@ pub(super) fn write(
             gains: [gains(phone)[1], gains(next)[0]],
             ..Cue::silence(next.start, 0.0)
         };
-        if let Some(take) = phone.leaving {
+        if let Some(take) = phone.outgoing {
             push(leave(phone, take, index == 0, speed, blank));
         }
-        if (phone.leaving.is_none() || phone.leaving != next.reaching)
+        if (phone.outgoing.is_none() || phone.outgoing != next.incoming)
             && let Some(cue) = splice(next, blank)
         {
             push(cue);
@@ -107,7 +107,7 @@ pub(super) fn write(
 fn leave(phone: &Phone, take: Take, first: bool, speed: f32, blank: Cue) -> Cue {
     let [reached, span] = phone.spans;
     let lead = lead(Some(&take));
-    // What is sung of the take's first phoneme, and the fade's reach before and after its entry.
+    // What is sung of the take's first phoneme, and the fade's extent before and after its entry.
     let (recorded, before, after) = match phone.phoneme.class() {
         Class::Stop | Class::Affricate if !first => {
             // The fade ends within the closure, and reaches no further back than the take's own.
@@ -120,8 +120,8 @@ fn leave(phone: &Phone, take: Take, first: bool, speed: f32, blank: Cue) -> Cue 
         Class::Vowel if first => (span, 0.0, span * EXIT_FADE_SHARE),
         _ => (
             (span * speed).min(lead),
-            CONSONANT_FADE.min(0.7 * reached),
-            CONSONANT_FADE.min(0.7 * span),
+            CONSONANT_HALF_FADE.min(0.7 * reached),
+            CONSONANT_HALF_FADE.min(0.7 * span),
         ),
     };
     let bursts = phone.phoneme.is_plosive() && !first;
@@ -140,7 +140,7 @@ fn leave(phone: &Phone, take: Take, first: bool, speed: f32, blank: Cue) -> Cue 
 fn splice(next: &Phone, blank: Cue) -> Option<Cue> {
     let start = next.start - f64::from(0.5 * SPLICE);
     let is_silent = next.phoneme.is_plosive() || next.phoneme == Phoneme::SILENCE;
-    match next.reaching {
+    match next.incoming {
         Some(take) => {
             Some(Cue { take: Some(take), start, fade: SPLICE, entry: take.boundary, ..blank })
         }
@@ -150,7 +150,7 @@ fn splice(next: &Phone, blank: Cue) -> Option<Cue> {
 
 /// What follows the last take: silence, or the held vowel.
 fn ending(last: &Phone, held: Option<Take>, earliest: f64) -> Option<Cue> {
-    let trail = trail(last.reaching.as_ref());
+    let trail = trail(last.incoming.as_ref());
     if last.phoneme == Phoneme::SILENCE {
         let half = 0.5 * trail.min(DECAY);
         return Some(Cue::silence(last.start + f64::from(half), half.max(SPLICE)));

@@ -41,7 +41,7 @@ impl PairSet {
 pub(super) struct Inventory {
     pairs: PairSet,
     /// For each phoneme, itself or its substitute; `None` if nothing is close enough.
-    stand_ins: Vec<Option<Phoneme>>,
+    substitutes: Vec<Option<Phoneme>>,
     /// Whether it has any pair of each two kinds.
     kinds: [[bool; 3]; 3],
 }
@@ -61,13 +61,13 @@ impl Inventory {
         }
         present[Phoneme::SILENCE.index()] = true;
         let is_present = |phoneme: &Phoneme| present[phoneme.index()];
-        let stand_in = |wanted: Phoneme| {
+        let substitute = |wanted: Phoneme| {
             let vowels = Phoneme::all().filter(|other| wanted.is_vowel() && other.is_vowel());
             let listed = std::iter::once(wanted).chain(wanted.substitutes()).find(is_present);
             listed
                 .or_else(|| vowels.filter(is_present).min_by_key(|&other| distance(wanted, other)))
         };
-        Self { pairs, stand_ins: Phoneme::all().map(stand_in).collect(), kinds }
+        Self { pairs, substitutes: Phoneme::all().map(substitute).collect(), kinds }
     }
 
     pub(super) fn has(&self, pair: [Phoneme; 2]) -> bool {
@@ -82,12 +82,12 @@ impl Inventory {
 
     /// The phoneme itself, or its substitute.
     pub(super) fn sung(&self, phoneme: Phoneme) -> Option<Phoneme> {
-        self.stand_ins.get(phoneme.index()).copied().flatten()
+        self.substitutes.get(phoneme.index()).copied().flatten()
     }
 
     /// What the voice sings for `wanted` before `next`, and whether that is faithful:
     /// the phoneme itself, or a vowel that an accent merges with it.
-    pub(super) fn stand_in(&self, wanted: Phoneme, next: Phoneme) -> (Option<Phoneme>, bool) {
+    pub(super) fn substitute(&self, wanted: Phoneme, next: Phoneme) -> (Option<Phoneme>, bool) {
         if self.sung(wanted) == Some(wanted) {
             return (Some(wanted), true);
         }
@@ -98,13 +98,13 @@ impl Inventory {
     }
 
     /// The unit that leaves the pair's first phoneme for something most like its second.
-    pub(super) fn nearest_leaving(&self, [first, second]: [Phoneme; 2]) -> Option<[Phoneme; 2]> {
+    pub(super) fn nearest_outgoing(&self, [first, second]: [Phoneme; 2]) -> Option<[Phoneme; 2]> {
         let units = Phoneme::all().map(|other| [first, other]);
         units.filter(|&unit| self.has(unit)).min_by_key(|unit| distance(unit[1], second))
     }
 
     /// The unit that reaches the pair's second phoneme from something most like its first.
-    pub(super) fn nearest_reaching(&self, [first, second]: [Phoneme; 2]) -> Option<[Phoneme; 2]> {
+    pub(super) fn nearest_incoming(&self, [first, second]: [Phoneme; 2]) -> Option<[Phoneme; 2]> {
         let units = Phoneme::all().map(|other| [other, second]);
         units.filter(|&unit| self.has(unit)).min_by_key(|unit| distance(unit[0], first))
     }

@@ -6,15 +6,16 @@
 //! depend on how rendering is split into blocks.
 
 mod articulation;
-mod casting;
 mod cues;
+mod fixed_vec;
 mod inventory;
-mod list;
 mod passage;
+mod phone;
 mod planner;
 mod player;
 mod playhead;
 mod timing;
+mod unit_selection;
 
 use ovpack_format::{PackView, Phoneme, Syllable};
 
@@ -24,8 +25,8 @@ use self::{
     player::Player,
 };
 use crate::{
-    Control, Error, Event, agenda::Agenda, conductor::Inbox, contour::Contour, control::Controls,
-    engines::Source, random::Random,
+    Control, Error, Event, conductor::Inbox, contour::Contour, control::Controls,
+    dsp::random::Random, engines::Source, event_queue::EventQueue,
 };
 
 /// How long an engine is left to ring out after the last take has faded.
@@ -34,7 +35,7 @@ const TAIL_SECONDS: f64 = 0.05;
 const STOP_SECONDS: f32 = 0.01;
 
 /// What is to be heard at one instant.
-pub(crate) struct Sound {
+pub(crate) struct Output {
     pub sources: [Source; 2],
     /// In hertz.
     pub pitch: f32,
@@ -53,7 +54,7 @@ struct Plan {
 #[derive(Debug)]
 pub(crate) struct Sequencer {
     sample_rate: f64,
-    notes: Agenda,
+    notes: EventQueue,
     planner: Planner,
     /// `None` once something has happened that could change it.
     plan: Option<Plan>,
@@ -66,7 +67,7 @@ impl Sequencer {
     pub(crate) fn new(pack: &PackView, sample_rate: u32, mut random: Random) -> Self {
         Self {
             sample_rate: f64::from(sample_rate),
-            notes: Agenda::new(),
+            notes: EventQueue::new(),
             planner: Planner::new(pack),
             plan: None,
             player: Player::new(random.fork()),
@@ -132,15 +133,15 @@ impl Sequencer {
     }
 
     /// `None` in silence.
-    pub(crate) fn sound(
+    pub(crate) fn output(
         &mut self,
         position: u64,
         pack: &PackView,
         controls: &Controls,
-    ) -> Option<Sound> {
+    ) -> Option<Output> {
         let time = self.seconds(position);
         let sources = self.player.sources(time, pack);
-        (time < self.player.silent_from() + TAIL_SECONDS).then(|| Sound {
+        (time < self.player.silent_from() + TAIL_SECONDS).then(|| Output {
             sources,
             pitch: self.contour.pitch_at(time, controls),
             velocity: self.contour.velocity(),

@@ -3,43 +3,28 @@
 use ovpack_format::{PackView, Phoneme, Syllable, Take};
 
 use super::{
-    casting::{Casting, Role},
     cues::{self, Cue},
+    fixed_vec::FixedVec,
     inventory::Inventory,
-    list::List,
+    phone::Phone,
     timing::{self, Schedule},
+    unit_selection::{Target, UnitSelector},
 };
 use crate::{Control, Note, control::Controls};
-
-/// One phoneme of a passage, with the two takes that share it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Phone {
-    pub phoneme: Phoneme,
-    pub note: Note,
-    /// False for the vowel of a syllable that speech would not stress.
-    pub stressed: bool,
-    /// The take whose second half begins the phoneme, and the one whose first half ends it.
-    pub reaching: Option<Take>,
-    pub leaving: Option<Take>,
-    /// The seconds sung from each.
-    pub spans: [f32; 2],
-    /// When it begins.
-    pub start: f64,
-}
 
 /// A passage being planned. Its lists are reused, so planning does not allocate.
 #[derive(Debug, Default)]
 pub(super) struct Passage {
-    pub phones: List<Phone>,
-    pub cues: List<Cue>,
+    pub phones: FixedVec<Phone>,
+    pub cues: FixedVec<Cue>,
     /// The take that holds the last vowel.
     pub held: Option<Take>,
     /// The pairs that the voice lacks.
-    pub missing: List<[Phoneme; 2]>,
-    roles: List<Role>,
-    /// For each role, the phone that it leaves and the phone that it reaches.
-    parts: List<[Option<usize>; 2]>,
-    casting: Casting,
+    pub missing: FixedVec<[Phoneme; 2]>,
+    targets: FixedVec<Target>,
+    /// For each target, the phone that it leaves and the phone that it reaches.
+    parts: FixedVec<[Option<usize>; 2]>,
+    selector: UnitSelector,
 }
 
 impl Passage {
@@ -58,8 +43,8 @@ impl Passage {
                 phoneme,
                 note,
                 stressed: true,
-                reaching: None,
-                leaving: None,
+                incoming: None,
+                outgoing: None,
                 spans: [0.0; 2],
                 start: 0.0,
             });
@@ -77,7 +62,7 @@ impl Passage {
         self.push(vowel, note);
         self.stress_last(syllable);
         for &consonant in syllable.coda() {
-            self.push_stand_in(consonant, Phoneme::SILENCE, note, inventory);
+            self.push_substitute(consonant, Phoneme::SILENCE, note, inventory);
         }
     }
 
@@ -91,12 +76,12 @@ impl Passage {
         controls: &Controls,
     ) {
         for &consonant in syllable.onset() {
-            self.push_stand_in(consonant, syllable.vowel(), note, inventory);
+            self.push_substitute(consonant, syllable.vowel(), note, inventory);
         }
         let long = length.is_some_and(|length| length as f32 >= controls[Control::SungSchwa]);
         let vowel = if long { syllable.long_vowel() } else { syllable.vowel() };
         let next = syllable.coda().first().copied().unwrap_or(Phoneme::SILENCE);
-        self.push_stand_in(vowel, next, note, inventory);
+        self.push_substitute(vowel, next, note, inventory);
         self.stress_last(syllable);
     }
 
@@ -106,12 +91,18 @@ impl Passage {
         }
     }
 
-    fn push_stand_in(&mut self, wanted: Phoneme, next: Phoneme, note: Note, inventory: &Inventory) {
-        let (stand_in, faithful) = inventory.stand_in(wanted, next);
+    fn push_substitute(
+        &mut self,
+        wanted: Phoneme,
+        next: Phoneme,
+        note: Note,
+        inventory: &Inventory,
+    ) {
+        let (substitute, faithful) = inventory.substitute(wanted, next);
         if !faithful {
             self.missing.push([self.last(), wanted]);
         }
-        if let Some(phoneme) = stand_in {
+        if let Some(phoneme) = substitute {
             self.push(phoneme, note);
         }
     }
@@ -133,31 +124,31 @@ impl Passage {
         inventory: &Inventory,
         pack: &PackView,
     ) {
-        self.list_roles(inventory);
-        let takes = self.casting.cast(&self.roles, before, pack);
+        self.list_targets(inventory);
+        let takes = self.selector.select(&self.targets, before, pack);
         for (&take, &[leaves, reaches]) in takes.iter().zip(self.parts.iter()) {
             if let Some(index) = leaves {
-                self.phones[index].leaving = take;
+                self.phones[index].outgoing = take;
             }
             if let Some(index) = reaches {
-                self.phones[index].reaching = take;
+                self.phones[index].incoming = take;
             }
             if leaves.is_none() && reaches.is_none() {
                 self.held = take;
             }
         }
-        let hurry = timing::fit(&mut self.phones, schedule);
-        cues::write(&self.phones, self.held, hurry, schedule.earliest, &mut self.cues);
+        let speed_up = timing::fit(&mut self.phones, schedule);
+        cues::write(&self.phones, self.held, speed_up, schedule.earliest, &mut self.cues);
     }
 
-    /// A role for each pair; for a missing pair, one for each half; and one for holding the last vowel.
-    fn list_roles(&mut self, inventory: &Inventory) {
-        self.roles.clear();
+    /// A target for each pair; for a missing pair, one for each half; and one for holding the last vowel.
+    fn list_targets(&mut self, inventory: &Inventory) {
+        self.targets.clear();
         self.parts.clear();
         let mut reached = true;
         let mut add = |unit, note, part: [Option<usize>; 2]| {
             let joins = reached && (part[0].is_some() || part[1].is_none());
-            self.roles.push(Role { unit, note, joins });
+            self.targets.push(Target { unit, note, joins });
             self.parts.push(part);
             reached = part[1].is_some();
         };
@@ -172,12 +163,12 @@ impl Passage {
                 self.missing.push(pair);
             }
             if let Some(unit) =
-                inventory.nearest_leaving(pair).filter(|_| pair[0] != Phoneme::SILENCE)
+                inventory.nearest_outgoing(pair).filter(|_| pair[0] != Phoneme::SILENCE)
             {
                 add(unit, first.note, [Some(index), None]);
             }
             if let Some(unit) =
-                inventory.nearest_reaching(pair).filter(|_| pair[1] != Phoneme::SILENCE)
+                inventory.nearest_incoming(pair).filter(|_| pair[1] != Phoneme::SILENCE)
             {
                 add(unit, second.note, [None, Some(index + 1)]);
             }

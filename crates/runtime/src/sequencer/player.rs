@@ -2,13 +2,13 @@
 
 use ovpack_format::PackView;
 
-use super::{cues::Cue, list::List, playhead::Playhead};
-use crate::{engines::Source, random::Random};
+use super::{cues::Cue, fixed_vec::FixedVec, playhead::Playhead};
+use crate::{dsp::random::Random, engines::Source};
 
 #[derive(Debug)]
 pub(super) struct Player {
     random: Random,
-    waiting: List<Cue>,
+    waiting: FixedVec<Cue>,
     /// How many of `waiting` have started.
     started: usize,
     current: Playhead,
@@ -18,7 +18,13 @@ pub(super) struct Player {
 impl Player {
     pub(super) fn new(random: Random) -> Self {
         let silence = Playhead::new(Cue::silence(f64::NEG_INFINITY, 0.0));
-        Self { random, waiting: List::default(), started: 0, current: silence, previous: silence }
+        Self {
+            random,
+            waiting: FixedVec::default(),
+            started: 0,
+            current: silence,
+            previous: silence,
+        }
     }
 
     /// Plays these cues in place of any that would have started from theirs on.

@@ -3,7 +3,10 @@
 use ovpack_format::{FRAME_RATE, Frame, PackView, Take};
 
 use super::cues::Cue;
-use crate::{engines::Source, random::Random, vector};
+use crate::{
+    dsp::{random::Random, vector},
+    engines::Source,
+};
 
 /// The range of speeds at which a held sound is wandered through.
 const HOLD_SPEEDS: [f32; 2] = [0.4, 0.9];
@@ -51,41 +54,48 @@ impl Playhead {
             return Source::default();
         };
         let frames = pack.clip(take.clip).frames;
-        let (mut place, mut speed) = self.cue.place(take, time);
-        if place < take.start {
-            (place, speed) = (take.start, 0.0);
+        let (mut position, mut speed) = self.cue.position(take, time);
+        if position < take.start {
+            (position, speed) = (take.start, 0.0);
         }
-        if place >= take.end {
+        if position >= take.end {
             let hold = self.hold.get_or_insert_with(|| {
                 let Frame { level, gain } = frame_at(frames, take.end);
                 Hold { start: time, from: take.end, to: take.end, speed: 0.0, level: level * gain }
             });
-            (place, speed) = hold.wander(take, time, random);
+            (position, speed) = hold.wander(take, time, random);
         }
-        let Frame { level, mut gain } = frame_at(frames, place);
+        let Frame { level, mut gain } = frame_at(frames, position);
         let (target, strength) = match self.hold {
             Some(hold) => (hold.level, 1.0),
-            None => vowel_levelling(take, place, frames),
+            None => vowel_levelling(take, position, frames),
         };
         let correction =
             (target / (level * gain).max(1e-9)).clamp(1.0 / LARGEST_LEVELLING, LARGEST_LEVELLING);
         gain *= 1.0 + (correction - 1.0) * strength;
         let [before, after] = self.cue.gains;
-        let past = ((place - take.boundary) * GAIN_RAMP_SECONDS.recip() + 0.5).clamp(0.0, 1.0);
+        let past = ((position - take.boundary) * GAIN_RAMP_SECONDS.recip() + 0.5).clamp(0.0, 1.0);
         gain *= before + (after - before) * past;
-        Source { clip: take.clip, time: place, speed, bounds: [take.start, take.end], weight, gain }
+        Source {
+            clip: take.clip,
+            time: position,
+            speed,
+            bounds: [take.start, take.end],
+            weight,
+            gain,
+        }
     }
 }
 
-/// The level to which a vowel is drawn at this place, and how strongly. The ends of takes are
+/// The level to which a vowel is drawn at this position, and how strongly. The ends of takes are
 /// matched, but between them a vowel may swell, and a short note hears only that part.
-fn vowel_levelling(take: &Take, place: f32, frames: &[Frame]) -> (f32, f32) {
-    let side = usize::from(place > take.boundary);
+fn vowel_levelling(take: &Take, position: f32, frames: &[Frame]) -> (f32, f32) {
+    let side = usize::from(position > take.boundary);
     if !take.phonemes_at_ends()[side].is_vowel() {
         return (0.0, 0.0);
     }
     let Frame { level, gain } = frame_at(frames, [take.start, take.end][side]);
-    let depth = ((place - take.boundary).abs() * VOWEL_EDGE_SECONDS.recip()).min(1.0);
+    let depth = ((position - take.boundary).abs() * VOWEL_EDGE_SECONDS.recip()).min(1.0);
     (level * gain, VOWEL_LEVELLING * depth)
 }
 

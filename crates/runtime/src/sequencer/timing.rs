@@ -2,7 +2,7 @@
 
 use super::{
     articulation::{exit_span, natural_spans},
-    passage::Phone,
+    phone::Phone,
 };
 
 /// The way out of a vowel when the passage could not be anticipated.
@@ -15,7 +15,7 @@ pub(super) struct Schedule {
     /// The most that the consonants may take.
     pub room: f32,
     /// The most by which consonants that lack room may delay the last phoneme.
-    pub spill: f32,
+    pub overrun: f32,
     /// The passage may not start before this.
     pub earliest: f64,
     /// The `phoneme_speed` control.
@@ -42,12 +42,12 @@ pub(super) fn fit(phones: &mut [Phone], schedule: &Schedule) -> f32 {
     }
     let [first, consonants @ .., last] = phones else { return 1.0 };
     let natural: f32 = consonants.iter().flat_map(|phone| phone.spans).sum();
-    let spill = (0.5 * (natural - schedule.room)).min(schedule.spill).max(0.0);
-    let length = natural.min(schedule.room + spill).max(0.0);
-    let squeeze = if natural > 0.0 { length / natural } else { 1.0 };
+    let overrun = (0.5 * (natural - schedule.room)).min(schedule.overrun).max(0.0);
+    let length = natural.min(schedule.room + overrun).max(0.0);
+    let compression = if natural > 0.0 { length / natural } else { 1.0 };
 
     let mut time = match schedule.anchor {
-        Anchor::Arrive(time) => (time - f64::from(length - spill)).max(schedule.earliest),
+        Anchor::Arrive(time) => (time - f64::from(length - overrun)).max(schedule.earliest),
         Anchor::Start => {
             schedule.earliest + f64::from(exit_span(first, f32::INFINITY).min(HASTY_EXIT_SECONDS))
         }
@@ -55,9 +55,9 @@ pub(super) fn fit(phones: &mut [Phone], schedule: &Schedule) -> f32 {
     first.spans[1] = exit_span(first, (time - schedule.earliest) as f32);
     for phone in consonants {
         phone.start = time;
-        phone.spans = phone.spans.map(|span| span * squeeze);
+        phone.spans = phone.spans.map(|span| span * compression);
         time += f64::from(phone.spans[0] + phone.spans[1]);
     }
     last.start = time;
-    schedule.speed / squeeze.max(0.01)
+    schedule.speed / compression.max(0.01)
 }

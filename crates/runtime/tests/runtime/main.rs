@@ -6,4 +6,5 @@ mod real_time;
 mod support;
 mod timing;
 mod tone;
+mod vectors;
 mod version1;

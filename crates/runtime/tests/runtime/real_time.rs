@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use crate::support::{HOME, PACK, RATE, Sound, note, pack, samples};
+use crate::support::{Audio, HOME, PACK, RATE, note, pack, samples};
 
 /// -1 dBFS.
 const CEILING: f32 = 0.891;
@@ -166,7 +166,7 @@ fn lyrics_can_be_queued_from_another_thread_while_it_sings() {
     }
     sender.join().unwrap().unwrap();
     singer.send(0, Event::Note(Note::new(HOME))).unwrap();
-    let mut sound = Sound(vec![0.0; samples(0.5) as usize]);
+    let mut sound = Audio(vec![0.0; samples(0.5) as usize]);
     singer.render(&mut sound.0);
     assert_eq!(sound.hisses().len(), 1);
 }

@@ -25,7 +25,7 @@ pub(crate) fn set(control: Control, value: f32) -> (f32, Event) {
 }
 
 /// Sings with no expression but what the events set.
-pub(crate) fn sing(phonemes: &str, events: &[(f32, Event)], seconds: f32) -> Sound {
+pub(crate) fn sing(phonemes: &str, events: &[(f32, Event)], seconds: f32) -> Audio {
     use Control::{Drift, Jitter, Overshoot, Preparation, VibratoDepth};
     let flat =
         [VibratoDepth, Drift, Jitter, Overshoot, Preparation].map(|control| set(control, 0.0));
@@ -36,13 +36,13 @@ pub(crate) fn sing(phonemes: &str, events: &[(f32, Event)], seconds: f32) -> Sou
     }
     let mut sound = vec![0.0; samples(seconds) as usize];
     singer.render(&mut sound);
-    Sound(sound)
+    Audio(sound)
 }
 
 #[derive(PartialEq)]
-pub(crate) struct Sound(pub Vec<f32>);
+pub(crate) struct Audio(pub Vec<f32>);
 
-impl Sound {
+impl Audio {
     pub(crate) fn between(&self, start: f32, end: f32) -> &[f32] {
         &self.0[samples(start) as usize..samples(end) as usize]
     }
@@ -74,16 +74,16 @@ impl Sound {
     /// The MIDI pitch around a time, from the lag at which a period is most like the next.
     /// It must lie within five semitones of `near`.
     pub(crate) fn pitch(&self, time: f32, near: f32) -> f32 {
-        let period = RATE as f32 / 440.0 / ((near - 69.0) / 12.0).exp2();
+        let period = RATE as f32 / ovpack_format::note_to_hertz(near);
         let length = (2.0 * period) as usize;
         let earlier = &self.0[samples(time) as usize - 3 * length / 4..];
-        let likeness = |lag: usize| {
+        let correlation = |lag: usize| {
             let (a, b) = (&earlier[..length], &earlier[lag..][..length]);
             dot(a, b) / (dot(a, a) * dot(b, b)).sqrt()
         };
         let lags = (0.74 * period) as usize..(1.35 * period) as usize;
-        let best = lags.max_by(|&a, &b| likeness(a).total_cmp(&likeness(b))).unwrap();
-        let [before, at, after] = [best - 1, best, best + 1].map(likeness);
+        let best = lags.max_by(|&a, &b| correlation(a).total_cmp(&correlation(b))).unwrap();
+        let [before, at, after] = [best - 1, best, best + 1].map(correlation);
         near - 12.0
             * ((best as f32 + 0.5 * (after - before) / (2.0 * at - before - after)) / period).log2()
     }

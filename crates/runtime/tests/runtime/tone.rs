@@ -18,7 +18,7 @@ fn loudness_holds_from_an_octave_below_to_an_octave_above() {
 #[test]
 fn a_long_vowel_stays_level_and_does_not_loop() {
     // Exactly 256 samples a period, so that any loop would repeat exactly.
-    let pitch = 69.0 + 12.0 * (125.0_f32 / 440.0).log2();
+    let pitch = ovpack_format::hertz_to_note(125.0);
     let sound = sing("A", &[note(0.0, 30.0, pitch)], 30.0);
     let levels: Vec<_> = (10..700)
         .map(|step| sound.decibels(0.04 * step as f32, 0.04 * (step + 1) as f32))

@@ -2,7 +2,7 @@
 
 use ovpack_runtime::{EngineKind, Pack, Settings, Singer};
 
-use crate::support::{HOME, PACK, RATE, Sound, assert_near, note, pack, samples};
+use crate::support::{Audio, HOME, PACK, RATE, assert_near, note, pack, samples};
 
 #[test]
 fn the_version_1_pack_opens_whole() {
@@ -28,7 +28,7 @@ fn the_version_1_packs_sing_with_every_engine_that_they_were_built_for() {
         let (mut singer, mut conductor) = Singer::new(&pack, &settings).unwrap();
         conductor.queue_phonemes("sA").unwrap();
         conductor.send(samples(0.3), note(0.3, 0.5, HOME + 2.0).1).unwrap();
-        let mut sound = Sound(vec![0.0; samples(1.0) as usize]);
+        let mut sound = Audio(vec![0.0; samples(1.0) as usize]);
         singer.render(&mut sound.0);
         assert_near(sound.pitch(0.5, HOME), HOME + 2.0, 0.15);
         assert_near(sound.decibels(0.4, 0.7), -18.0, 4.0);

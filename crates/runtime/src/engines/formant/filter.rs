@@ -1,16 +1,17 @@
-//! A band-limited pulse train into a bank of band-pass filters, one for each formant.
+//! A band-limited impulse train (Stilson and Smith, 1996) into a band-pass filter for each
+//! formant: a parallel formant synthesiser (Klatt, 1980).
 
 use std::array::from_fn;
 
-use super::{FORMANTS, Formant, Phasor, Voicing};
+use super::synth::{FORMANTS, Phasor, Resonance, Synth};
 use crate::{
     Control,
     control::Controls,
-    engines::{
-        filters::{BandPasses, HIGHEST},
-        wave::{centred, cosine, nearest, sine},
+    dsp::{
+        fast_math::{cosine, round, sine, wrap},
+        svf::{BandPasses, HIGHEST_FREQUENCY},
+        vector::{REGISTER, sum_eight},
     },
-    vector::{LANES, sum_lanes},
 };
 
 /// A filter's width against its formant's. At full width, the skirts would bury the weak formants.
@@ -18,25 +19,25 @@ const NARROWING: f32 = 0.62;
 /// The widths of the filters, in harmonics. A narrower one would flare as harmonics crossed it.
 const WIDTHS: [f32; 2] = [0.6, 8.0];
 /// This many harmonics on either side of its centre make up a filter's output.
-const REACH: i8 = 4;
+const SIDE_HARMONICS: i8 = 4;
 
 pub(in crate::engines) struct Filter {
     filters: BandPasses,
-    gains: [f32; LANES],
+    gains: [f32; REGISTER],
 }
 
 impl Default for Filter {
     fn default() -> Self {
-        Self { filters: BandPasses::new(), gains: [0.0; LANES] }
+        Self { filters: BandPasses::new(), gains: [0.0; REGISTER] }
     }
 }
 
-impl Voicing for Filter {
+impl Synth for Filter {
     #[inline(always)]
-    fn sing(
+    fn render_tick(
         &mut self,
         phasor: &Phasor,
-        formants: [Formant; FORMANTS],
+        formants: [Resonance; FORMANTS],
         controls: &Controls,
         out: &mut [f32],
     ) {
@@ -45,13 +46,13 @@ impl Voicing for Filter {
         phasor.add(
             out,
             #[inline(always)]
-            |phase, progress| pulse(phase, HIGHEST / phasor.step.at(progress)),
+            |phase, progress| pulse(phase, HIGHEST_FREQUENCY / phasor.step.at(progress)),
         );
         let Self { mut filters, gains } = *self;
         for (sample, progress) in out.iter_mut().zip(phasor.progress).take(phasor.length) {
             let input =
                 from_fn(|lane| *sample * (from[lane] + (gains[lane] - from[lane]) * progress));
-            *sample = sum_lanes(filters.step(input));
+            *sample = sum_eight(filters.step(input));
         }
         self.filters = filters;
     }
@@ -60,17 +61,18 @@ impl Voicing for Filter {
 impl Filter {
     /// Sets the gains so that each formant has its level wherever the harmonics fall.
     #[inline(always)]
-    fn tune(&mut self, formants: [Formant; FORMANTS], step: f32, scale: f32) {
-        let (mut centres, mut widths, mut levels) = ([1.0; LANES], [1.0; LANES], [0.0; LANES]);
+    fn tune(&mut self, formants: [Resonance; FORMANTS], step: f32, scale: f32) {
+        let (mut centres, mut widths, mut levels) =
+            ([1.0; REGISTER], [1.0; REGISTER], [0.0; REGISTER]);
         for (lane, formant) in formants.into_iter().enumerate() {
             (centres[lane], levels[lane]) = (formant.centre, formant.level);
             widths[lane] = (scale * formant.width).clamp(WIDTHS[0], WIDTHS[1]);
         }
         self.filters.tune(centres.map(|it| it * step), widths.map(|it| it * step));
-        let mut powers = [0.0; LANES];
-        for offset in -REACH..=REACH {
-            for lane in 0..LANES {
-                let harmonic = (nearest(centres[lane]) + f32::from(offset)).max(1e-3);
+        let mut powers = [0.0; REGISTER];
+        for offset in -SIDE_HARMONICS..=SIDE_HARMONICS {
+            for lane in 0..REGISTER {
+                let harmonic = (round(centres[lane]) + f32::from(offset)).max(1e-3);
                 let detuning = (harmonic - centres[lane] * centres[lane] / harmonic) / widths[lane];
                 let amplitude = 1.0 / (1.0 + detuning * detuning);
                 powers[lane] += 0.5 * amplitude * amplitude;
@@ -83,7 +85,7 @@ impl Filter {
 /// The sum of `count` harmonics of amplitude 1, in closed form. The last fades with the fraction.
 #[inline(always)]
 fn pulse(phase: f32, count: f32) -> f32 {
-    let (phase, whole) = (centred(phase).abs().max(1e-9), nearest(count - 0.5));
+    let (phase, whole) = (wrap(phase).abs().max(1e-9), round(count - 0.5));
     0.5 * sine((whole - 0.5) * phase) / sine(0.5 * phase) - 0.5
         + (count - whole) * cosine(whole * phase)
 }

@@ -1,4 +1,4 @@
-//! Chris Chafe's "Glitch free FM vocal synthesis", with its AM cousin and an IXA carrier.
+//! Glitch-free FM vocal synthesis (Chafe, 2013), with its AM cousin and an IXA carrier.
 //!
 //! A formant lies between two harmonics, one even and one odd. Each has a carrier, and the two
 //! are crossfaded, so a carrier changes its harmonic only while it is silent. The carriers and
@@ -6,19 +6,22 @@
 
 use std::f32::consts::TAU;
 
-use super::{FORMANTS, Formant, Phasor, Voicing};
+use super::synth::{FORMANTS, Phasor, Resonance, Synth};
 use crate::{
     Control,
     control::Controls,
-    engines::wave::{Ramp, centred, cosine, flushed, nearest, triangle},
+    dsp::{
+        fast_math::{cosine, flush_denormal, round, triangle, wrap},
+        ramp::Ramp,
+    },
 };
 
 /// The index, in radians, for each harmonic of a formant's width.
-const INDEX_A_HARMONIC: f32 = 1.5;
+const INDEX_PER_HARMONIC: f32 = 1.5;
 /// Nearer to 2.4 the carrier fades, and the formant would split in two.
 const LARGEST_INDEX: f32 = 1.5;
 /// The most index for each harmonic under the formant, so that few sidebands fold at 0 Hz.
-const INDEX_A_LOWER_HARMONIC: f32 = 0.7;
+const INDEX_PER_LOWER_HARMONIC: f32 = 0.7;
 /// IXA is brighter than FM at the same index.
 const IXA_INDEX: f32 = 0.4;
 /// Sidebands can fall on 0 Hz. What lies under this share of the pitch is removed.
@@ -42,21 +45,21 @@ struct Carriers {
     amplitudes: [Ramp; 3],
 }
 
-impl Voicing for Fm {
+impl Synth for Fm {
     #[inline(always)]
-    fn sing(
+    fn render_tick(
         &mut self,
         phasor: &Phasor,
-        formants: [Formant; FORMANTS],
+        formants: [Resonance; FORMANTS],
         controls: &Controls,
         out: &mut [f32],
     ) {
         let (am, ixa) = (controls[Control::FmAm], controls[Control::FmIxa]);
         for (carriers, formant) in self.formants.iter_mut().zip(formants) {
-            let index = (INDEX_A_HARMONIC * formant.width)
-                .min(INDEX_A_LOWER_HARMONIC * (formant.centre - 1.0))
+            let index = (INDEX_PER_HARMONIC * formant.width)
+                .min(INDEX_PER_LOWER_HARMONIC * (formant.centre - 1.0))
                 .min(LARGEST_INDEX);
-            let level = carriers.level.aim(formant.level);
+            let level = carriers.level.retarget(formant.level);
             carriers.centre.follow(formant.centre, level);
             carriers.index.follow(index * controls[Control::FmIndex], level);
             carriers.add::<PhaseModulated>((1.0 - ixa) * (1.0 - am), phasor, out);
@@ -67,7 +70,7 @@ impl Voicing for Fm {
         for sample in out.iter_mut().take(phasor.length) {
             (*sample, offset) = (*sample - offset, (1.0 - rate) * offset + rate * *sample);
         }
-        self.offset = flushed(offset);
+        self.offset = flush_denormal(offset);
     }
 }
 
@@ -75,8 +78,8 @@ impl Carriers {
     #[inline(always)]
     fn add<C: Carrier>(&mut self, share: f32, phasor: &Phasor, out: &mut [f32]) {
         let Self { level, centre, index, .. } = *self;
-        let power = C::power(centred(centre.to).abs(), index.to);
-        let amplitude = self.amplitudes[C::SLOT].aim(share * level.to / power.sqrt());
+        let power = C::power(wrap(centre.to).abs(), index.to);
+        let amplitude = self.amplitudes[C::SLOT].retarget(share * level.to / power.sqrt());
         if amplitude.is_zero() {
             return;
         }
@@ -85,7 +88,7 @@ impl Carriers {
             #[inline(always)]
             |phase, progress| {
                 let (centre, index) = (centre.at(progress), index.at(progress));
-                let even = 2.0 * nearest(0.5 * centre);
+                let even = 2.0 * round(0.5 * centre);
                 let odd = even + 1.0_f32.copysign(centre - even);
                 let odd_share = (centre - even).abs();
                 // A cosine gives sidebands that lean neither up nor down as the two are mixed.
@@ -150,7 +153,7 @@ impl Carrier for Ixa {
 
     #[inline(always)]
     fn sample(phase: f32, index: f32, modulator: f32) -> f32 {
-        let is_rising = centred(phase) < 0.0;
+        let is_rising = wrap(phase) < 0.0;
         let bent = if is_rising { cosine(phase) } else { 2.0 - cosine(phase) };
         4.0 * triangle(0.25 * (bent + IXA_INDEX * index * modulator))
     }

@@ -1,89 +1,43 @@
 //! What the formant engines share: the tracks, one phasor, and noise for what is not voiced.
 //!
-//! Each engine is a [`Voicing`]: a way to turn formants into harmonics.
+//! Each engine is a [`Synth`]: a way to turn formants into harmonics.
 
 mod filter;
 mod fm;
 mod noise;
 mod pulsar;
 mod sam;
+mod synth;
 
 use ovpack_format::{FormantFrame, PackView};
 
-use self::noise::Noise;
 pub(super) use self::{filter::Filter, fm::Fm, pulsar::Pulsar, sam::Sam};
-use super::{
-    Moment, Setup,
-    blend::Blend,
-    filters::HIGHEST,
-    ticked::TickEngine,
-    wave::{self, Ramp, nearest},
+use self::{
+    noise::Noise,
+    synth::{FORMANTS, Phasor, Resonance, Synth},
 };
-use crate::{Control, control::Controls};
+use super::{
+    blend::Blend,
+    interface::{Parameters, Setup},
+    ticked::TickEngine,
+};
+use crate::{
+    Control,
+    dsp::{
+        fast_math::round,
+        ramp::{self, Ramp},
+        svf::HIGHEST_FREQUENCY,
+    },
+};
 
-/// The voice bar, and the four formants above it.
-const FORMANTS: usize = 5;
 /// The bandwidths, in hertz, that a vocal tract has. Wider ones are the tracker's guesses.
 const BANDWIDTHS: [f32; 2] = [50.0, 400.0];
-/// A formant fades out over this many turns a sample as it nears half the sample rate.
+/// A formant fades out over this many cycles per sample as it nears half the sample rate.
 const FADE: f32 = 0.05;
-
-/// A formant, measured in harmonics of the sung pitch.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Formant {
-    /// At least 1: as a singer does, a high note takes the formants under it along.
-    centre: f32,
-    width: f32,
-    /// The RMS amplitude.
-    level: f32,
-}
-
-impl Formant {
-    /// Takes over a share of another's power.
-    #[inline(always)]
-    fn absorb(&mut self, other: &mut Self, share: f32) {
-        self.level = (self.level * self.level + share * other.level * other.level).sqrt();
-        other.level *= (1.0 - share).sqrt();
-    }
-}
-
-/// One tick of the phasor. The slices run on to a whole number of vectors.
-pub(super) struct Phasor<'a> {
-    /// From 0 to 1 over each pitch period.
-    phases: &'a [f32],
-    /// From 0 to 1 over the tick.
-    progress: &'a [f32],
-    /// The pitch in turns a sample.
-    step: Ramp,
-    /// The samples that count.
-    length: usize,
-}
-
-impl Phasor<'_> {
-    /// Adds `wave(phase, progress)` to each sample.
-    #[inline(always)]
-    fn add(&self, out: &mut [f32], wave: impl Fn(f32, f32) -> f32) {
-        for ((out, &phase), &progress) in out.iter_mut().zip(self.phases).zip(self.progress) {
-            *out += wave(phase, progress);
-        }
-    }
-}
-
-/// Turns formants into harmonics.
-pub(super) trait Voicing: Default + Send + 'static {
-    /// Adds one tick to `out`, gliding to `formants` from the last ones.
-    fn sing(
-        &mut self,
-        phasor: &Phasor,
-        formants: [Formant; FORMANTS],
-        controls: &Controls,
-        out: &mut [f32],
-    );
-}
 
 pub(super) struct FormantEngine<V> {
     sample_rate: f32,
-    voicing: V,
+    synth: V,
     noise: Noise,
     phase: f32,
     step: Ramp,
@@ -92,12 +46,12 @@ pub(super) struct FormantEngine<V> {
     voiced: Vec<f32>,
 }
 
-impl<V: Voicing> TickEngine for FormantEngine<V> {
+impl<V: Synth> TickEngine for FormantEngine<V> {
     fn new(setup: Setup) -> Self {
-        let progress = wave::progress(setup.tick_samples);
+        let progress = ramp::progress(setup.tick_samples);
         Self {
             sample_rate: setup.sample_rate,
-            voicing: V::default(),
+            synth: V::default(),
             noise: Noise::new(setup),
             phase: 0.0,
             step: Ramp::default(),
@@ -108,20 +62,20 @@ impl<V: Voicing> TickEngine for FormantEngine<V> {
     }
 
     #[inline(always)]
-    fn sing(&mut self, pack: &PackView, moment: &Moment, out: &mut [f32]) {
-        let blend = Blend::new(pack, &moment.sources, |clip| clip.formants);
-        let step = moment.pitch / self.sample_rate;
-        if moment.attack {
+    fn render_tick(&mut self, pack: &PackView, parameters: &Parameters, out: &mut [f32]) {
+        let blend = Blend::new(pack, &parameters.sources, |clip| clip.formants);
+        let step = parameters.pitch / self.sample_rate;
+        if parameters.attack {
             (self.phase, self.step.to) = (0.0, step);
         }
         self.advance(step, out.len());
         let (phases, progress) = (&self.phases, &self.progress);
         let phasor = Phasor { phases, progress, step: self.step, length: out.len() };
         self.voiced.fill(0.0);
-        let formants = formants(&blend, moment, step);
-        self.voicing.sing(&phasor, formants, moment.controls, &mut self.voiced);
+        let formants = formants(&blend, parameters, step);
+        self.synth.render_tick(&phasor, formants, parameters.controls, &mut self.voiced);
         out.copy_from_slice(&self.voiced[..out.len()]);
-        self.noise.add(&blend, moment.controls, out);
+        self.noise.add(&blend, parameters.controls, out);
     }
 }
 
@@ -129,10 +83,10 @@ impl<V> FormantEngine<V> {
     /// Fills in the phases of a tick over which the pitch glides to `step`.
     #[inline(always)]
     fn advance(&mut self, step: f32, length: usize) {
-        let (start, step) = (self.phase, self.step.aim(step));
+        let (start, step) = (self.phase, self.step.retarget(step));
         let phase_at = |progress: f32| {
-            let turns = start + length as f32 * progress * step.at(0.5 * progress);
-            turns - nearest(turns - 0.5)
+            let cycles = start + length as f32 * progress * step.at(0.5 * progress);
+            cycles - round(cycles - 0.5)
         };
         for (phase, &progress) in self.phases.iter_mut().zip(&self.progress) {
             *phase = phase_at(progress);
@@ -142,23 +96,35 @@ impl<V> FormantEngine<V> {
 }
 
 #[inline(always)]
-fn formants(blend: &Blend<FormantFrame>, moment: &Moment, step: f32) -> [Formant; FORMANTS] {
-    let harmonics_a_hertz = moment.controls[Control::FormantShift] / moment.pitch;
-    let mut formants = [Formant::default(); FORMANTS];
+fn formants(
+    blend: &Blend<FormantFrame>,
+    parameters: &Parameters,
+    step: f32,
+) -> [Resonance; FORMANTS] {
+    let harmonics_per_hertz = parameters.controls[Control::FormantShift] / parameters.pitch;
+    let mut formants = [Resonance::default(); FORMANTS];
     for (index, formant) in formants.iter_mut().enumerate() {
-        // A frame in which a formant is silent has next to no say in where it lies.
-        let [level, say, frequency, bandwidth] = blend.mean(|frame| {
+        // A frame in which a formant is silent has next to no weight in where it lies.
+        let [level, weight, frequency, bandwidth] = blend.mean(|frame| {
             let stored = index.checked_sub(1).map_or(frame.voice_bar, |it| frame.formants[it]);
             let level = stored.level.amplitude();
-            let say = level + 1e-6;
-            [level, say, say * f32::from(stored.frequency), say * f32::from(stored.bandwidth)]
+            let weight = level + 1e-6;
+            [
+                level,
+                weight,
+                weight * f32::from(stored.frequency),
+                weight * f32::from(stored.bandwidth),
+            ]
         });
-        let say = say.max(f32::MIN_POSITIVE);
-        let centre = (frequency / say * harmonics_a_hertz).min(HIGHEST / step).max(1.0);
-        *formant = Formant {
+        let weight = weight.max(f32::MIN_POSITIVE);
+        let centre =
+            (frequency / weight * harmonics_per_hertz).min(HIGHEST_FREQUENCY / step).max(1.0);
+        *formant = Resonance {
             centre,
-            width: (bandwidth / say).clamp(BANDWIDTHS[0], BANDWIDTHS[1]) * harmonics_a_hertz,
-            level: blend.level * level * ((HIGHEST - centre * step) / FADE).clamp(0.0, 1.0),
+            width: (bandwidth / weight).clamp(BANDWIDTHS[0], BANDWIDTHS[1]) * harmonics_per_hertz,
+            level: blend.level
+                * level
+                * ((HIGHEST_FREQUENCY - centre * step) / FADE).clamp(0.0, 1.0),
         };
     }
     // On the same harmonic, these two would add in amplitude and not in power.

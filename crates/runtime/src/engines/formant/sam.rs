@@ -1,14 +1,17 @@
-//! The voice of SAM, the Software Automatic Mouth: three sines under a falling ramp.
+//! The voice of SAM, the Software Automatic Mouth (Barton, 1982): three sines under a falling ramp.
 //!
 //! The sines start again with each period. Their phases are multiples of the phasor's, so they
 //! start between samples just where it does.
 
 use std::f32::consts::TAU;
 
-use super::{FORMANTS, Formant, Phasor, Voicing};
+use super::synth::{FORMANTS, Phasor, Resonance, Synth};
 use crate::{
     control::Controls,
-    engines::wave::{Ramp, centred, sine},
+    dsp::{
+        fast_math::{sine, wrap},
+        ramp::Ramp,
+    },
 };
 
 /// A sine under the ramp has a sixth of the power of its peak. The signs alternate so that
@@ -21,12 +24,12 @@ pub(in crate::engines) struct Sam {
     amplitudes: [Ramp; 3],
 }
 
-impl Voicing for Sam {
+impl Synth for Sam {
     #[inline(always)]
-    fn sing(
+    fn render_tick(
         &mut self,
         phasor: &Phasor,
-        formants: [Formant; FORMANTS],
+        formants: [Resonance; FORMANTS],
         _: &Controls,
         out: &mut [f32],
     ) {
@@ -34,7 +37,7 @@ impl Voicing for Sam {
         first.absorb(&mut voice_bar, 1.0);
         third.absorb(&mut fourth, 1.0);
         for (index, formant) in [first, second, third].into_iter().enumerate() {
-            let amplitude = self.amplitudes[index].aim(GAINS[index] * formant.level);
+            let amplitude = self.amplitudes[index].retarget(GAINS[index] * formant.level);
             let centre = self.centres[index].follow(formant.centre, amplitude);
             phasor.add(
                 out,
@@ -52,7 +55,7 @@ impl Voicing for Sam {
 /// band-limited by the integral of the polyBLEP, over a sample on either side.
 #[inline(always)]
 fn ramped_sine(phase: f32, step: f32, centre: f32) -> f32 {
-    let nearness = (1.0 - centred(phase).abs() / step).max(0.0);
+    let nearness = (1.0 - wrap(phase).abs() / step).max(0.0);
     let rounding = TAU * centre * step * nearness * nearness * nearness * (1.0 / 6.0);
     let mean = 1.0 / (TAU * centre);
     (1.0 - phase) * sine(centre * phase) + rounding - mean
@@ -70,7 +73,7 @@ mod tests {
         let aliasing = |wave: &dyn Fn(f32) -> f32| {
             let phases = (0..16_384).map(|index| (f64::from(index) * f64::from(step)).fract());
             let samples: Vec<_> = phases.map(|phase| wave(phase as f32)).collect();
-            let between = |hertz: f32| hertz < 10_000.0 && centred(hertz / pitch).abs() > 0.1;
+            let between = |hertz: f32| hertz < 10_000.0 && wrap(hertz / pitch).abs() > 0.1;
             Spectrum::of(&samples).decibels_where(between)
         };
         let plain = |phase: f32| (1.0 - phase) * sine(centre * phase);

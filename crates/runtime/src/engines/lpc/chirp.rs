@@ -9,16 +9,16 @@ use std::f32::consts::{PI, TAU};
 use ovpack_format::LpcFrame;
 
 use super::lattice::Lattice;
-use crate::{
-    engines::filters::{Filters, Tuning},
-    vector::{LANES, sum_lanes},
+use crate::dsp::{
+    svf::{Svf, SvfCoefficients},
+    vector::{REGISTER, sum_eight},
 };
 
 /// The chirp's length in the chip's samples, by when it has fallen by 60 dB.
 const LENGTH: usize = 32;
 /// The number of starting times between two samples at which the chirp is stored.
 const OFFSETS: usize = 64;
-/// The corner of the slope and of the low-pass, in turns a sample.
+/// The corner of the slope and of the low-pass, in cycles per sample.
 const CORNER: f32 = LpcFrame::PULSE_CORNER / LpcFrame::RATE;
 const CUTOFF: f32 = 0.44;
 const LOW_PASS_SECTIONS: usize = 6;
@@ -41,7 +41,7 @@ impl Chirps {
         Self { table, phase: 0.0, pending: [0.0; LENGTH], played: LENGTH }
     }
 
-    /// The next sample, at a pitch of `step` turns a sample.
+    /// The next sample, at a pitch of `step` cycles per sample.
     #[inline(always)]
     pub(super) fn next(&mut self, step: f32) -> f32 {
         self.phase += step;
@@ -64,12 +64,12 @@ impl Chirps {
 fn design() -> impl Iterator<Item = f32> {
     let mut sections: [_; LOW_PASS_SECTIONS] = std::array::from_fn(|section| {
         let angle = PI * (2 * section + 1) as f32 / (4 * LOW_PASS_SECTIONS) as f32;
-        (Filters::AT_REST, Tuning::new([CUTOFF / OFFSETS as f32], [2.0 * angle.sin()]))
+        (Svf::AT_REST, SvfCoefficients::new([CUTOFF / OFFSETS as f32], [2.0 * angle.sin()]))
     });
     (0..LENGTH * OFFSETS).map(move |index| {
         let decay = TAU * CORNER * (-TAU * CORNER * index as f32 / OFFSETS as f32).exp();
-        sections.iter_mut().fold(decay, |input, (filter, tuning)| {
-            let [_, [low]] = filter.step(tuning, [input]);
+        sections.iter_mut().fold(decay, |input, (filter, coefficients)| {
+            let [_, [low]] = filter.step(coefficients, [input]);
             0.5 * low
         })
     })
@@ -80,18 +80,19 @@ fn design() -> impl Iterator<Item = f32> {
 #[inline(always)]
 pub(super) fn power_through(lattice: &Lattice, step: f32) -> f32 {
     let count = (CUTOFF / step).max(1.0);
-    let mut powers = [0.0; LANES];
-    for group in 0..(count as usize).div_ceil(LANES) {
-        let harmonics: [f32; LANES] = std::array::from_fn(|lane| (group * LANES + lane + 1) as f32);
+    let mut powers = [0.0; REGISTER];
+    for group in 0..(count as usize).div_ceil(REGISTER) {
+        let harmonics: [f32; REGISTER] =
+            std::array::from_fn(|lane| (group * REGISTER + lane + 1) as f32);
         let gains = lattice.power_gains(harmonics.map(|harmonic| harmonic * step));
-        for lane in 0..LANES {
+        for lane in 0..REGISTER {
             let slope = harmonics[lane] * step / CORNER;
             let power = gains[lane] / (1.0 + slope * slope);
             powers[lane] += if harmonics[lane] <= count { power } else { 0.0 };
         }
     }
     // A note far above the formants would otherwise need a gain that rings at every change.
-    2.0 * step * step * sum_lanes(powers).max(1e-4)
+    2.0 * step * step * sum_eight(powers).max(1e-4)
 }
 
 #[cfg(test)]
@@ -103,18 +104,18 @@ mod tests {
     #[test]
     fn the_chirp_has_the_expected_slope_and_sweeps_upwards_with_minimum_phase() {
         let chirp: Vec<_> = design().collect();
-        let response = |turns: f32| -> Complex32 {
+        let response = |cycles: f32| -> Complex32 {
             let turned = |(index, sample): (usize, &f32)| {
-                Complex32::from_polar(*sample, -TAU * turns * index as f32 / OFFSETS as f32)
+                Complex32::from_polar(*sample, -TAU * cycles * index as f32 / OFFSETS as f32)
             };
             chirp.iter().enumerate().map(turned).sum::<Complex32>() / OFFSETS as f32
         };
-        for turns in [0.0, 0.04, 0.1, 0.3] {
-            assert!((response(turns).norm() * (turns / CORNER).hypot(1.0) - 1.0).abs() < 0.02);
+        for cycles in [0.0, 0.04, 0.1, 0.3] {
+            assert!((response(cycles).norm() * (cycles / CORNER).hypot(1.0) - 1.0).abs() < 0.02);
         }
-        let lag = |turns: f32| (response(turns) / response(turns + 0.01)).arg();
+        let lag = |cycles: f32| (response(cycles) / response(cycles + 0.01)).arg();
         assert!(lag(0.2) < lag(0.3) && lag(0.3) < lag(0.4));
-        // At its corner, a minimum-phase low-pass lags by an eighth of a turn for each pole.
+        // At its corner, a minimum-phase low-pass lags by 45° for each pole.
         let least = (2 * LOW_PASS_SECTIONS) as f32 * TAU / 8.0 + (CUTOFF / CORNER).atan();
         let total: f32 = (0..44_u8).map(|step| lag(f32::from(step) / 100.0)).sum();
         assert!((total - least).abs() < 0.1, "{total} radians against {least}");

@@ -1,13 +1,13 @@
-//! Gray and Markel's normalised lattice.
+//! The normalised lattice filter (Gray and Markel, 1975).
 //!
 //! Each stage is a rotation, so the filter cannot gain energy however fast its coefficients move,
 //! and white noise leaves it with the power it came with.
 
 use ovpack_format::LpcFrame;
 
-use crate::{
-    engines::wave::{flushed, sine},
-    vector::LANES,
+use crate::dsp::{
+    fast_math::{flush_denormal, sine},
+    vector::REGISTER,
 };
 
 const ORDER: usize = LpcFrame::ORDER;
@@ -30,7 +30,7 @@ impl Lattice {
             let reflection = reflection.clamp(-LARGEST_REFLECTION, LARGEST_REFLECTION);
             self.reflection[stage] = reflection;
             self.transmission[stage] = (1.0 - reflection * reflection).sqrt();
-            self.backward[stage] = flushed(self.backward[stage]);
+            self.backward[stage] = flush_denormal(self.backward[stage]);
         }
     }
 
@@ -49,19 +49,19 @@ impl Lattice {
         forward
     }
 
-    /// The gain in power at these frequencies in turns a sample.
+    /// The gain in power at these frequencies in cycles per sample.
     #[inline(always)]
-    pub(super) fn power_gains(&self, frequencies: [f32; LANES]) -> [f32; LANES] {
-        let (mut delay_real, mut delay_imaginary) = ([0.0; LANES], [0.0; LANES]);
-        for lane in 0..LANES {
+    pub(super) fn power_gains(&self, frequencies: [f32; REGISTER]) -> [f32; REGISTER] {
+        let (mut delay_real, mut delay_imaginary) = ([0.0; REGISTER], [0.0; REGISTER]);
+        for lane in 0..REGISTER {
             delay_real[lane] = sine(0.25 - frequencies[lane]);
             delay_imaginary[lane] = -sine(frequencies[lane]);
         }
         // The inverse filter's two waves, as complex numbers.
-        let [mut forward, mut backward] = [[[1.0; LANES], [0.0; LANES]]; 2];
+        let [mut forward, mut backward] = [[[1.0; REGISTER], [0.0; REGISTER]]; 2];
         let mut passed = 1.0;
         for reflection in self.reflection {
-            for lane in 0..LANES {
+            for lane in 0..REGISTER {
                 let (real, imaginary) = (backward[0][lane], backward[1][lane]);
                 let delayed = [
                     real * delay_real[lane] - imaginary * delay_imaginary[lane],

@@ -1,4 +1,5 @@
-//! Linear prediction as in the speech chips: chirps and noise into a lattice filter.
+//! Linear prediction (Atal and Hanauer, 1971) as in the speech chips: chirps and noise
+//! into a lattice filter.
 //!
 //! The chip has a clock of its own, and each of its samples is held until the next. A faster
 //! clock raises the formants; the pitch is counted against the clock, and so stays.
@@ -9,8 +10,15 @@ mod lattice;
 use ovpack_format::{LpcFrame, PackView};
 
 use self::{chirp::Chirps, lattice::Lattice};
-use super::{Moment, Setup, blend::Blend, ticked::TickEngine, wave::Ramp};
-use crate::{Control, random::Random};
+use super::{
+    blend::Blend,
+    interface::{Parameters, Setup},
+    ticked::TickEngine,
+};
+use crate::{
+    Control,
+    dsp::{ramp::Ramp, random::Random},
+};
 
 /// Gives uniform noise an RMS amplitude of 1.
 const NOISE_GAIN: f32 = 1.732_05;
@@ -25,8 +33,8 @@ pub(super) struct Lpc {
     /// When the clock next strikes, in output samples from the start of the tick.
     next_edge: f32,
     held: f32,
-    /// The rise from each output sample to the next, as far as the edges so far have made it.
-    rises: Vec<f32>,
+    /// The difference from each output sample to the next, as far as the edges so far have made it.
+    differences: Vec<f32>,
 }
 
 /// The output samples over which the rise of one edge is spread.
@@ -43,44 +51,44 @@ impl TickEngine for Lpc {
             noise_gain: Ramp::default(),
             next_edge: 0.0,
             held: 0.0,
-            rises: vec![0.0; setup.tick_samples + EDGE - 1],
+            differences: vec![0.0; setup.tick_samples + EDGE - 1],
         }
     }
 
     #[inline(always)]
-    fn sing(&mut self, pack: &PackView, moment: &Moment, out: &mut [f32]) {
-        let clock = LpcFrame::RATE * moment.controls[Control::FormantShift];
-        let step = moment.pitch / clock;
-        self.aim(&Blend::new(pack, &moment.sources, |clip| clip.lpc), moment, step);
+    fn render_tick(&mut self, pack: &PackView, parameters: &Parameters, out: &mut [f32]) {
+        let clock = LpcFrame::RATE * parameters.controls[Control::FormantShift];
+        let step = parameters.pitch / clock;
+        self.retarget(&Blend::new(pack, &parameters.sources, |clip| clip.lpc), parameters, step);
 
         // Starting each tick from the held sample keeps rounding errors from adding up.
-        let mut sum = self.held - self.rises[..EDGE - 1].iter().sum::<f32>();
+        let mut sum = self.held - self.differences[..EDGE - 1].iter().sum::<f32>();
         let length = out.len() as f32;
         while self.next_edge < length {
             let sample = self.chip_sample(step, self.next_edge / length);
-            add_edge(&mut self.rises, self.next_edge, sample - self.held);
+            add_edge(&mut self.differences, self.next_edge, sample - self.held);
             self.held = sample;
             self.next_edge += self.sample_rate / clock;
         }
         self.next_edge -= length;
-        for (out, rise) in out.iter_mut().zip(&self.rises) {
-            sum += rise;
+        for (out, difference) in out.iter_mut().zip(&self.differences) {
+            sum += difference;
             *out = sum;
         }
-        self.rises.copy_within(out.len().., 0);
-        self.rises[EDGE - 1..].fill(0.0);
+        self.differences.copy_within(out.len().., 0);
+        self.differences[EDGE - 1..].fill(0.0);
     }
 }
 
 impl Lpc {
     #[inline(always)]
-    fn aim(&mut self, blend: &Blend<LpcFrame>, moment: &Moment, step: f32) {
+    fn retarget(&mut self, blend: &Blend<LpcFrame>, parameters: &Parameters, step: f32) {
         self.lattice.tune(blend.mean(|frame| frame.reflection.map(|it| f32::from(it) / 32_768.0)));
         let [pulse, noise] = blend.mean(|frame| [frame.pulse.amplitude(), frame.noise.amplitude()]);
         let power = if pulse > 0.0 { chirp::power_through(&self.lattice, step) } else { 1.0 };
-        self.pulse_gain.aim(blend.level * pulse / power.sqrt());
+        self.pulse_gain.retarget(blend.level * pulse / power.sqrt());
         self.noise_gain
-            .aim(blend.level * noise * NOISE_GAIN * moment.controls[Control::NoiseLevel]);
+            .retarget(blend.level * noise * NOISE_GAIN * parameters.controls[Control::NoiseLevel]);
     }
 
     #[inline(always)]
@@ -91,15 +99,15 @@ impl Lpc {
     }
 }
 
-/// Adds a polyBLEP edge at a time between samples: a step made of two parabolas.
+/// Adds an edge between samples as a polyBLEP (Välimäki and Huovilainen, 2007): two parabolas.
 #[inline(always)]
-fn add_edge(rises: &mut [f32], time: f32, height: f32) {
+fn add_edge(differences: &mut [f32], time: f32, height: f32) {
     let index = time as i32;
     let late = time - index as f32;
     let (first, last) = (0.5 * (1.0 - late) * (1.0 - late), 0.5 * late * late);
-    for (rise, share) in
-        rises.iter_mut().skip(index as usize).zip([first, 1.0 - first - last, last])
+    for (difference, share) in
+        differences.iter_mut().skip(index as usize).zip([first, 1.0 - first - last, last])
     {
-        *rise += height * share;
+        *difference += height * share;
     }
 }

@@ -1,18 +1,17 @@
-//! The two granular samplers. While the window of one falls, the window of the other rises.
+//! The two granular samplers (Puckette, 2005). While one's window falls, the other's rises.
 //!
 //! A sampler takes a new packet only while its window is closed, so no change can click.
 
 use ovpack_format::{PackView, Packet};
 
 use super::{
-    centre, packets_at,
+    frames::{centre, packets_at, voicing},
     table::{Lookups, Table},
-    voicing,
 };
 use crate::{
     Control,
-    engines::{Moment, Setup},
-    random::Random,
+    dsp::random::Random,
+    engines::interface::{Parameters, Setup},
 };
 
 /// Unvoiced packets come at uneven times in this range, so that the shaker has no pitch to hide.
@@ -55,13 +54,13 @@ impl Samplers {
 
     /// Fills `out` with packets at an RMS amplitude of 1.
     #[inline(always)]
-    pub(super) fn play(&mut self, pack: &PackView, moment: &Moment, out: &mut [f32]) {
+    pub(super) fn play(&mut self, pack: &PackView, parameters: &Parameters, out: &mut [f32]) {
         out.fill(0.0);
         let mut done = 0;
         while done < out.len() {
             if self.elapsed >= self.period {
                 self.elapsed -= self.period;
-                self.take_packet(pack, moment, done as f32 / self.sample_rate);
+                self.take_packet(pack, parameters, done as f32 / self.sample_rate);
             }
             let count = ((self.period - self.elapsed).ceil() as usize).min(out.len() - done);
             let part = &mut out[done..done + count];
@@ -75,19 +74,20 @@ impl Samplers {
 
     /// Starts a period, `after` seconds into the tick.
     #[inline(always)]
-    fn take_packet(&mut self, pack: &PackView, moment: &Moment, after: f32) {
+    fn take_packet(&mut self, pack: &PackView, parameters: &Parameters, after: f32) {
         let [shortest, longest] = NOISE_PERIOD_SECONDS;
         let noise_period = self.random.between(shortest, longest);
-        let likely_period = if self.was_voiced { 1.0 / moment.pitch } else { noise_period };
-        let packets = packets_at(pack, moment, after + likely_period);
+        let likely_period = if self.was_voiced { 1.0 / parameters.pitch } else { noise_period };
+        let packets = packets_at(pack, parameters, after + likely_period);
         let is_voiced = voicing(&packets).0 > UNVOICED;
-        let seconds = if is_voiced && self.was_voiced { 1.0 / moment.pitch } else { noise_period };
+        let seconds =
+            if is_voiced && self.was_voiced { 1.0 / parameters.pitch } else { noise_period };
         (self.period, self.was_voiced) = (seconds * self.sample_rate, is_voiced);
 
         self.rising = 1 - self.rising;
-        let stride = centre(moment.controls) * Packet::RATE / self.sample_rate;
-        let own_period = if is_voiced { self.sample_rate / moment.pitch } else { self.period };
-        let squeeze = moment.controls[Control::PacketBandwidth];
-        self.tables[self.rising].fill(&packets, stride, own_period, squeeze);
+        let stride = centre(parameters.controls) * Packet::RATE / self.sample_rate;
+        let own_period = if is_voiced { self.sample_rate / parameters.pitch } else { self.period };
+        let narrowing = parameters.controls[Control::PacketBandwidth];
+        self.tables[self.rising].fill(&packets, stride, own_period, narrowing);
     }
 }

@@ -1,4 +1,4 @@
-//! The shaker takes the pitch out of a sound: it multiplies delayed copies by slow noises.
+//! Puckette's shaker takes the pitch out of a sound: it multiplies delayed copies by slow noises.
 //!
 //! A low-pass filter keeps the pitched part, and a high-pass filter feeds the shaker. Both
 //! cutoffs come down to where the recording itself turns to noise.
@@ -7,24 +7,24 @@ use std::f32::consts::SQRT_2;
 
 use ovpack_format::Packet;
 
-use super::{TOP, centre, voicing};
+use super::frames::{NYQUIST, centre, voicing};
 use crate::{
     Control,
     control::Controls,
-    engines::{
-        Setup,
-        blend::Blend,
-        filters::{Filters, Tuning},
-        wave::{Ramp, flushed},
+    dsp::{
+        fast_math::flush_denormal,
+        ramp::Ramp,
+        random::Random,
+        svf::{Svf, SvfCoefficients},
     },
-    random::Random,
+    engines::{blend::Blend, interface::Setup},
 };
 
 /// The delays of the copies, in seconds, with no common measure.
 const DELAYS: [f32; 4] = [0.0, 0.001_13, 0.002_71, 0.004_39];
 /// All-pass loops of these delays smear each packet first, so that noise does not crackle.
-const SMEARING_DELAYS: [f32; 2] = [0.000_41, 0.000_67];
-const SMEARING_FEEDBACK: f32 = 0.6;
+const DIFFUSER_DELAYS: [f32; 2] = [0.000_41, 0.000_67];
+const DIFFUSER_FEEDBACK: f32 = 0.6;
 /// Lines between uniform random points have a power of 2/9. This gives the four a power of 1.
 const NOISE_GAIN: f32 = 1.060_66;
 /// A filter fades out of use as its cutoff crosses this last share of the packet's band.
@@ -35,10 +35,10 @@ const RINGING_TICKS: usize = 10;
 pub(super) struct Shaker {
     sample_rate: f32,
     random: Random,
-    crossover: Filters<2>,
+    crossover: Svf<2>,
     gains: Gains,
     ringing: usize,
-    loops: [Delay; 2],
+    diffusers: [Delay; 2],
     copies: Delay,
     noisy: Vec<f32>,
     /// Each copy's noise is on a line between two random points, at this fraction of the way.
@@ -72,14 +72,14 @@ impl Delay {
         self.samples.copy_within(start.., 0);
     }
 
-    /// Schroeder's all-pass, one length at a time so that nothing depends on its neighbour.
+    /// An all-pass (Schroeder and Logan, 1961), a delay's length at a time so that it vectorises.
     #[inline(always)]
-    fn smear(&mut self, samples: &mut [f32]) {
+    fn diffuse(&mut self, samples: &mut [f32]) {
         for (index, part) in samples.chunks_mut(self.length).enumerate() {
             let (past, present) = self.samples[index * self.length..].split_at_mut(self.length);
             for ((sample, past), present) in part.iter_mut().zip(past).zip(present) {
-                *present = flushed(*sample + SMEARING_FEEDBACK * *past);
-                *sample = *past - SMEARING_FEEDBACK * *present;
+                *present = flush_denormal(*sample + DIFFUSER_FEEDBACK * *past);
+                *sample = *past - DIFFUSER_FEEDBACK * *present;
             }
         }
         self.end_tick();
@@ -90,10 +90,10 @@ impl Shaker {
     pub(super) fn new(setup: Setup) -> Self {
         Self {
             sample_rate: setup.sample_rate,
-            crossover: Filters::AT_REST,
+            crossover: Svf::AT_REST,
             gains: Gains::default(),
             ringing: 0,
-            loops: SMEARING_DELAYS.map(|seconds| Delay::new(seconds, &setup)),
+            diffusers: DIFFUSER_DELAYS.map(|seconds| Delay::new(seconds, &setup)),
             copies: Delay::new(DELAYS[3], &setup),
             noisy: vec![0.0; setup.tick_samples],
             noises: [0.0, 0.25, 0.5, 0.75].map(|fraction| (Ramp::default(), fraction)),
@@ -103,7 +103,7 @@ impl Shaker {
 
     /// The next tick fades in from silence.
     pub(super) fn restart(&mut self) {
-        (self.crossover, self.gains) = (Filters::AT_REST, Gains::default());
+        (self.crossover, self.gains) = (Svf::AT_REST, Gains::default());
     }
 
     /// Shakes a tick of samples whose RMS amplitude is 1, and gives them the packets' level.
@@ -121,8 +121,8 @@ impl Shaker {
         if self.ringing == 0 {
             return;
         }
-        for smearing in &mut self.loops {
-            smearing.smear(&mut self.noisy);
+        for diffuser in &mut self.diffusers {
+            diffuser.diffuse(&mut self.noisy);
         }
         self.copies.samples[self.copies.length..].copy_from_slice(&self.noisy);
         let step = 2.0 * controls[Control::ShakerRate] / self.sample_rate;
@@ -146,28 +146,29 @@ impl Shaker {
             .map(|cutoff| controls[cutoff].min(edge * centre(controls)));
         // At the top of the packet's band, a filter would only dull the sound or leak formants.
         let [filtered, shaken] = cutoffs.map(|cutoff| {
-            ((1.0 - cutoff / (TOP * centre(controls))) / LAST_OF_BAND).clamp(0.0, 1.0)
+            ((1.0 - cutoff / (NYQUIST * centre(controls))) / LAST_OF_BAND).clamp(0.0, 1.0)
         });
         let (level, balance) = (packets.level * voiced, controls[Control::ShakerBalance]);
         let pitched = level * (2.0 - 2.0 * balance).min(1.0);
-        let whole = self.gains.whole.aim(pitched * (1.0 - filtered));
-        let low = self.gains.low.aim(pitched * filtered);
-        let high = self.gains.high.aim(level * (2.0 * balance).min(1.0) * shaken);
+        let whole = self.gains.whole.retarget(pitched * (1.0 - filtered));
+        let low = self.gains.low.retarget(pitched * filtered);
+        let high = self.gains.high.retarget(level * (2.0 * balance).min(1.0) * shaken);
         let unvoiced =
-            self.gains.unvoiced.aim((packets.level - level) * controls[Control::NoiseLevel]);
+            self.gains.unvoiced.retarget((packets.level - level) * controls[Control::NoiseLevel]);
 
         let each = samples.iter_mut().zip(&mut self.noisy).zip(progress);
         if low.is_zero() && high.is_zero() {
-            self.crossover = Filters::AT_REST;
+            self.crossover = Svf::AT_REST;
             for ((sample, noisy), &progress) in each {
                 (*sample, *noisy) = (whole.at(progress) * *sample, unvoiced.at(progress) * *sample);
             }
             return;
         }
-        let tuning = Tuning::new(cutoffs.map(|hertz| hertz / self.sample_rate), [SQRT_2; 2]);
+        let coefficients =
+            SvfCoefficients::new(cutoffs.map(|hertz| hertz / self.sample_rate), [SQRT_2; 2]);
         let mut crossover = self.crossover;
         for ((sample, noisy), &progress) in each {
-            let [bands, lows] = crossover.step(&tuning, [0.5 * *sample; 2]);
+            let [bands, lows] = crossover.step(&coefficients, [0.5 * *sample; 2]);
             let above = *sample - SQRT_2 * bands[1] - lows[1];
             *noisy = high.at(progress) * above + unvoiced.at(progress) * *sample;
             *sample = low.at(progress) * lows[0] + whole.at(progress) * *sample;
@@ -186,7 +187,7 @@ impl Shaker {
         while done < samples.len() {
             if *fraction >= 1.0 {
                 *fraction = fraction.fract();
-                noise.aim(NOISE_GAIN * self.random.bipolar());
+                noise.retarget(NOISE_GAIN * self.random.bipolar());
             }
             let count = (((1.0 - *fraction) / step) as usize + 1).min(samples.len() - done);
             let pairs = samples[done..done + count].iter_mut().zip(&delayed[done..]);

@@ -1,20 +1,20 @@
 //! The packet that one sampler plays: a linear mix of stored packets, read at four points.
 
-use ovpack_format::Packet;
+use ovpack_format::{Packet, simd::ROUNDER};
 
 use crate::{
-    engines::{
-        blend::Blend,
-        wave::{ROUNDER, hann, nearest, sine},
+    dsp::{
+        fast_math::{hann, round, sine},
+        vector::{REGISTER, dot},
     },
-    vector::{LANES, dot},
+    engines::blend::Blend,
 };
 
 /// The whole packet lies in the middle, with room for the low-pass to spread it.
 const SIZE: usize = 384;
 const CENTRE: usize = SIZE / 2;
 /// The taps on either side of the low-pass for packets that are read too fast.
-const LOW_PASS_REACH: usize = 16;
+const LOW_PASS_HALF_LENGTH: usize = 16;
 
 /// A windowed packet.
 pub(super) struct Table {
@@ -30,10 +30,16 @@ impl Table {
     pub(super) const SILENT: Self =
         Self { samples: [0.0; SIZE], stride: 1.0, gain: 0.0, offset: 0.0 };
 
-    /// Mixes packets under a window of two periods over `squeeze`. Repeated every `period` output
+    /// Mixes packets under a window of two periods over `narrowing`. Repeated every `period` output
     /// samples, the result has no offset and an RMS amplitude of 1.
     #[inline(always)]
-    pub(super) fn fill(&mut self, packets: &Blend<Packet>, stride: f32, period: f32, squeeze: f32) {
+    pub(super) fn fill(
+        &mut self,
+        packets: &Blend<Packet>,
+        stride: f32,
+        period: f32,
+        narrowing: f32,
+    ) {
         let period = period * stride;
         let (before, after) = self.samples.split_at_mut(CENTRE);
         after.fill(0.0);
@@ -43,7 +49,7 @@ impl Table {
             }
         }
         // A window of only a few samples would alias, and could not be levelled.
-        apply_window(after, (period / squeeze).max(2.0 * stride.max(1.0)).min(period));
+        apply_window(after, (period / narrowing).max(2.0 * stride.max(1.0)).min(period));
         before[0] = 0.0;
         before[1..].copy_from_slice(&after[1..]);
         before[1..].reverse();
@@ -58,15 +64,17 @@ impl Table {
         self.offset = dot(&self.samples, &[1.0; SIZE]) / period;
     }
 
-    /// Removes what would alias, with a windowed sinc. `cutoff` is in turns a sample.
+    /// Removes what would alias, with a windowed sinc. `cutoff` is in cycles per sample.
     #[inline(always)]
     fn low_pass(&mut self, cutoff: f32) {
         let whole = std::mem::replace(&mut self.samples, [0.0; SIZE]);
-        for tap in 0..=2 * LOW_PASS_REACH {
-            let distance = (tap as f32 - LOW_PASS_REACH as f32).abs().max(1e-3);
+        for tap in 0..=2 * LOW_PASS_HALF_LENGTH {
+            let distance = (tap as f32 - LOW_PASS_HALF_LENGTH as f32).abs().max(1e-3);
             let weight =
-                sine(cutoff * distance) / distance * hann(distance / LOW_PASS_REACH as f32);
-            for (sample, source) in self.samples[LOW_PASS_REACH..].iter_mut().zip(&whole[tap..]) {
+                sine(cutoff * distance) / distance * hann(distance / LOW_PASS_HALF_LENGTH as f32);
+            for (sample, source) in
+                self.samples[LOW_PASS_HALF_LENGTH..].iter_mut().zip(&whole[tap..])
+            {
                 *sample += weight * source;
             }
         }
@@ -77,7 +85,7 @@ impl Table {
     pub(super) fn add(&self, first: f32, period: f32, lookups: &mut Lookups, out: &mut [f32]) {
         const LAST: f32 = (CENTRE - 3) as f32;
         let Lookups { distances, points } = lookups;
-        let count = out.len().next_multiple_of(LANES);
+        let count = out.len().next_multiple_of(REGISTER);
         let (distances, points) = (&mut distances[..count], &mut points[..count]);
         // Three passes, since only fetching the points cannot be vectorised.
         for (index, distance) in distances.iter_mut().enumerate() {
@@ -90,7 +98,7 @@ impl Table {
         }
         for (index, (distance, points)) in distances.iter_mut().zip(&*points).enumerate() {
             let nearness = 1.0 - (first + index as i32 as f32).abs() * (1.0 / period);
-            let sample = cubic(*points, *distance - nearest(*distance - 0.5));
+            let sample = cubic(*points, *distance - round(*distance - 0.5));
             *distance = self.gain * (sample - self.offset * nearness);
         }
         for (out, sample) in out.iter_mut().zip(distances) {
@@ -107,19 +115,19 @@ pub(super) struct Lookups {
 
 impl Lookups {
     pub(super) fn new(tick_samples: usize) -> Self {
-        let length = tick_samples.next_multiple_of(LANES);
+        let length = tick_samples.next_multiple_of(REGISTER);
         Self { distances: vec![0.0; length], points: vec![[0.0; 4]; length] }
     }
 }
 
 /// Takes the mean from half a packet, and windows it. A mean would thump as the level changed.
 #[inline(always)]
-fn apply_window(half: &mut [f32], reach: f32) {
+fn apply_window(half: &mut [f32], half_window: f32) {
     let mut window = [0.0; CENTRE];
     for (index, weight) in window.iter_mut().enumerate() {
-        *weight = hann(index as i32 as f32 * (1.0 / reach));
+        *weight = hann(index as i32 as f32 * (1.0 / half_window));
     }
-    let mean = (2.0 * dot(&window, half) - half[0]) / reach;
+    let mean = (2.0 * dot(&window, half) - half[0]) / half_window;
     for (sample, weight) in half.iter_mut().zip(&window) {
         *sample = (*sample - mean) * weight;
     }

@@ -5,15 +5,18 @@ use std::{array::from_fn, mem};
 use bytemuck::cast_slice;
 use ovpack_format::Waveform;
 
-use super::{interpolator::Interpolator, window::Hann};
-use crate::vector::{RUN, Run, dot, index, sum_run};
+use super::interpolator::Interpolator;
+use crate::dsp::{
+    vector::{CHUNK, Chunk, dot, index, sum_lanes},
+    window::Hann,
+};
 
 /// The most by which a grain is raised or lowered to reach its level: 12 dB.
 const LARGEST_CORRECTION: f32 = 4.0;
 
 /// One take's part in a grain. Positions are in the pack's samples.
 #[derive(Clone, Copy)]
-pub(super) struct Tap<'a> {
+pub(super) struct Excerpt<'a> {
     pub waveform: Waveform<'a>,
     pub centre: f32,
     /// 0 where unvoiced.
@@ -25,25 +28,25 @@ pub(super) struct Tap<'a> {
 
 /// A grain to make. Positions are in output samples.
 pub(super) struct Grain<'a> {
-    pub taps: [Option<Tap<'a>>; 2],
+    pub excerpts: [Option<Excerpt<'a>>; 2],
     pub centre: f32,
     /// The distances to the grain before and the grain after.
     pub hops: [f32; 2],
     pub formant_shift: f32,
 }
 
-pub(super) struct GrainMaker {
+pub(super) struct Granulator {
     interpolator: Interpolator,
     /// The pack's samples for each output sample.
     rate_ratio: f32,
     /// Silent between grains.
-    samples: Vec<Run>,
-    window: Vec<Run>,
+    samples: Vec<Chunk>,
+    window: Vec<Chunk>,
 }
 
-impl GrainMaker {
+impl Granulator {
     pub(super) fn new(longest_grain: usize, sample_rate: f32, pack_rate: f32) -> Self {
-        let silence = vec![Run::default(); longest_grain / RUN];
+        let silence = vec![Chunk::default(); longest_grain / CHUNK];
         Self {
             interpolator: Interpolator::new(sample_rate),
             rate_ratio: pack_rate / sample_rate,
@@ -55,30 +58,30 @@ impl GrainMaker {
     /// Adds the grain to `mix`, and returns where it ends.
     #[inline(always)]
     pub(super) fn add(&mut self, grain: &Grain, mix: &mut [f32]) -> usize {
-        let taps = || grain.taps.iter().flatten();
+        let excerpts = || grain.excerpts.iter().flatten();
         let stride = self.rate_ratio * grain.formant_shift;
-        let recorded_period = taps().map(|tap| tap.period / stride).fold(0.0, f32::max);
+        let recorded_period = excerpts().map(|excerpt| excerpt.period / stride).fold(0.0, f32::max);
         let voiced = recorded_period > 0.0;
         // A window that reached past the neighbouring pulses would keep the recorded pitch.
         let [rise, fall] =
             grain.hops.map(|hop| if voiced { hop.min(recorded_period).max(1.0) } else { hop });
 
         let start = index((grain.centre - rise).ceil()).min(mix.len());
-        let mix = mix[start..].as_chunks_mut::<RUN>().0;
-        // The window is zero beyond its end, so the grain can be rounded up to whole runs.
+        let mix = mix[start..].as_chunks_mut::<CHUNK>().0;
+        // The window is zero beyond its end, so the grain can be rounded up to whole chunks.
         let length = index((grain.centre + fall).ceil()).saturating_sub(start);
-        let runs = length.div_ceil(RUN).min(mix.len()).min(self.samples.len());
-        let (samples, window) = (&mut self.samples[..runs], &mut self.window[..runs]);
+        let chunks = length.div_ceil(CHUNK).min(mix.len()).min(self.samples.len());
+        let (samples, window) = (&mut self.samples[..chunks], &mut self.window[..chunks]);
         let offset = start as f32 - grain.centre;
 
-        for tap in taps() {
-            let first = tap.centre + offset * stride;
+        for excerpt in excerpts() {
+            let first = excerpt.centre + offset * stride;
             // Noise has no pulse to place, so it is read from a whole sample.
-            let first = if tap.period > 0.0 { first } else { first.floor() };
-            self.interpolator.add(&tap.waveform, first, stride, tap.amplitude, samples);
+            let first = if excerpt.period > 0.0 { first } else { first.floor() };
+            self.interpolator.add(&excerpt.waveform, first, stride, excerpt.amplitude, samples);
         }
         let mut hann = Hann::new(offset, rise, fall);
-        window.iter_mut().for_each(|run| *run = Run(hann.next_run()));
+        window.iter_mut().for_each(|chunk| *chunk = Chunk(hann.next_chunk()));
         // Less than two whole periods have a mean of their own, which would thump.
         let mean = if voiced {
             dot(cast_slice(samples), cast_slice(window)) / (0.5 * (rise + fall))
@@ -88,26 +91,26 @@ impl GrainMaker {
         let energy = apply_window(window, mean, samples);
         let gain = if voiced {
             let power = power_when_repeated(cast_slice(samples), energy, grain.hops[1]);
-            correction(power, taps().map(|tap| tap.level).sum())
+            correction(power, excerpts().map(|excerpt| excerpt.level).sum())
         } else {
             1.0
         };
-        for (mix, Run(samples)) in mix.iter_mut().zip(samples.iter_mut().map(mem::take)) {
+        for (mix, Chunk(samples)) in mix.iter_mut().zip(samples.iter_mut().map(mem::take)) {
             *mix = from_fn(|lane| mix[lane] + samples[lane] * gain);
         }
-        start + runs * RUN
+        start + chunks * CHUNK
     }
 }
 
 /// Takes out the mean and applies the window. Returns the energy that is left.
 #[inline(always)]
-fn apply_window(window: &[Run], mean: f32, samples: &mut [Run]) -> f32 {
-    let mut sums = [0.0; RUN];
-    for (Run(window), Run(samples)) in window.iter().zip(samples) {
+fn apply_window(window: &[Chunk], mean: f32, samples: &mut [Chunk]) -> f32 {
+    let mut sums = [0.0; CHUNK];
+    for (Chunk(window), Chunk(samples)) in window.iter().zip(samples) {
         *samples = from_fn(|lane| (samples[lane] - mean) * window[lane]);
         sums = from_fn(|lane| sums[lane] + samples[lane] * samples[lane]);
     }
-    sum_run(sums)
+    sum_lanes(sums)
 }
 
 /// The mean square of a train of these grains, which add or cancel where they overlap.
@@ -115,7 +118,7 @@ fn apply_window(window: &[Run], mean: f32, samples: &mut [Run]) -> f32 {
 fn power_when_repeated(grain: &[f32], energy: f32, period: f32) -> f32 {
     let overlapping = grain.get(index(period + 0.5)..).unwrap_or_default();
     // What is rounded off is the window's faint edge.
-    let overlapping = &overlapping[..overlapping.len() / RUN * RUN];
+    let overlapping = &overlapping[..overlapping.len() / CHUNK * CHUNK];
     (energy + 2.0 * dot(grain, overlapping)) / period
 }
 

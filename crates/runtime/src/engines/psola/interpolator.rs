@@ -1,13 +1,14 @@
-//! Reads a waveform between its samples, and at any speed, through a windowed sinc.
+//! Band-limited interpolation (Smith and Gossett, 1984): reads a waveform between its samples,
+//! and at any speed, through a windowed sinc.
 
 use std::{array::from_fn, f32::consts::PI, hint::black_box};
 
 use bytemuck::cast_slice_mut;
 use ovpack_format::Waveform;
 
-use crate::vector::{LANES, RUN, Run, index, sum_lanes};
+use crate::dsp::vector::{CHUNK, Chunk, REGISTER, index, sum_eight};
 
-const TAPS: usize = LANES;
+const TAPS: usize = REGISTER;
 /// The taps before the one at the position read.
 const LEAD: usize = TAPS / 2 - 1;
 /// Positions are rounded to this share of a sample, which leaves errors below -60 dB in the voice's band.
@@ -41,18 +42,18 @@ impl Interpolator {
         mut first: f32,
         stride: f32,
         amplitude: f32,
-        out: &mut [Run],
+        out: &mut [Chunk],
     ) {
         let width = if stride > self.fastest_unfiltered { stride } else { 1.0 };
         let margin = index(width * (TAPS / 2) as f32) + 1;
-        let samples_a_run = index(stride * RUN as f32) + 1;
-        let runs_a_span = (SPAN - 2 * margin - 2) / samples_a_run;
-        for out in out.chunks_mut(runs_a_span.max(1)) {
+        let samples_per_chunk = index(stride * CHUNK as f32) + 1;
+        let chunks_per_span = (SPAN - 2 * margin - 2) / samples_per_chunk;
+        for out in out.chunks_mut(chunks_per_span.max(1)) {
             // A damaged mark can put `first` anywhere.
             let whole = first.floor().clamp(-1e9, 1e9);
             let fraction = if first - whole < 1.0 { (first - whole).max(0.0) } else { 0.0 };
-            let length = index((out.len() * RUN) as f32 * stride) + 2 * margin + 2;
-            let span = &mut self.span[..length.next_multiple_of(RUN).min(SPAN)];
+            let length = index((out.len() * CHUNK) as f32 * stride) + 2 * margin + 2;
+            let span = &mut self.span[..length.next_multiple_of(CHUNK).min(SPAN)];
             waveform.read(whole as i64 - margin as i64, span);
             if stride == 1.0 && fraction == 0.0 {
                 self.add_unshifted(margin, amplitude, out);
@@ -68,13 +69,13 @@ impl Interpolator {
                     cast_slice_mut(out),
                 );
             }
-            first += (out.len() * RUN) as f32 * stride;
+            first += (out.len() * CHUNK) as f32 * stride;
         }
     }
 
     #[inline(always)]
-    fn add_unshifted(&self, first: usize, amplitude: f32, out: &mut [Run]) {
-        for (Run(out), samples) in out.iter_mut().zip(self.span[first..].as_chunks::<RUN>().0) {
+    fn add_unshifted(&self, first: usize, amplitude: f32, out: &mut [Chunk]) {
+        for (Chunk(out), samples) in out.iter_mut().zip(self.span[first..].as_chunks::<CHUNK>().0) {
             *out = from_fn(|lane| out[lane] + amplitude * samples[lane]);
         }
     }
@@ -86,18 +87,18 @@ impl Interpolator {
         let kernel: [f32; TAPS] = from_fn(|tap| kernel[tap] * amplitude);
         let samples = &self.span[first_tap..][..out.len() + TAPS];
         for (out, near) in out.iter_mut().zip(samples.windows(TAPS)) {
-            *out += sum_lanes(from_fn(|tap| near[tap] * kernel[tap]));
+            *out += sum_eight(from_fn(|tap| near[tap] * kernel[tap]));
         }
     }
 
     /// At another speed, each sample has a kernel of its own.
     #[inline(always)]
-    fn add_strided(&self, first_tap: f32, stride: f32, amplitude: f32, out: &mut [Run]) {
+    fn add_strided(&self, first_tap: f32, stride: f32, amplitude: f32, out: &mut [Chunk]) {
         const ONE: f32 = (1_u64 << 32) as f32;
         let mut position = ((first_tap + 0.5 / PHASES as f32) * ONE) as u64;
         let step = (stride * ONE) as u64;
-        for Run(out) in out {
-            let mut partial_sums = [[0.0; 4]; RUN];
+        for Chunk(out) in out {
+            let mut partial_sums = [[0.0; 4]; CHUNK];
             for sums in &mut partial_sums {
                 let kernel = &self.kernels[(position as u32 >> (32 - PHASES.ilog2())) as usize];
                 let near = &self.span[(position >> 32) as usize % SPAN..][..TAPS];
@@ -139,7 +140,7 @@ fn kernel(fraction: f32) -> [f32; TAPS] {
         let sinc = if angle == 0.0 { 1.0 } else { angle.sin() / angle };
         sinc * (angle / TAPS as f32).cos().powi(2)
     });
-    let sum = sum_lanes(taps);
+    let sum = sum_eight(taps);
     taps.map(|tap| tap / sum)
 }
 
@@ -167,7 +168,7 @@ mod tests {
             near.sum()
         };
         for (first, stride) in [(200.0, 1.0), (200.3, 1.0), (200.3, 0.918_75), (200.3, 1.25)] {
-            let mut out = vec![Run::default(); (SPAN + 300) / RUN];
+            let mut out = vec![Chunk::default(); (SPAN + 300) / CHUNK];
             Interpolator::new(16_000.0).add(&waveform, first, stride, 0.5, &mut out);
             let (mut signal, mut error) = (0.0, 0.0);
             for (index, got) in cast_slice_mut::<_, f32>(&mut out).iter().enumerate() {

@@ -1,4 +1,4 @@
-//! Pitch-synchronous overlap-add.
+//! Time-domain pitch-synchronous overlap-add (Moulines and Charpentier, 1990).
 //!
 //! Each grain is two periods of a take around a pitch mark. Grains are laid one
 //! sung period apart, so the pitch changes and the formants stay. Unvoiced sound
@@ -6,16 +6,17 @@
 
 mod grain;
 mod interpolator;
-mod window;
 
 use ovpack_format::{Mark, PackView};
 
-use self::grain::{Grain, GrainMaker, Tap};
-use super::{Engine, LOWEST_PITCH, Moment, Setup, Source};
+use self::grain::{Excerpt, Grain, Granulator};
+use super::interface::{Engine, LOWEST_PITCH, Parameters, Setup, Source};
 use crate::{
     Control,
-    random::Random,
-    vector::{RUN, index, vectorised},
+    dsp::{
+        random::Random,
+        vector::{CHUNK, index, vectorised},
+    },
 };
 
 /// The range of hops between unvoiced grains: uneven enough to have no pitch.
@@ -29,7 +30,7 @@ pub(super) struct Psola {
     sample_rate: f32,
     pack_rate: f32,
     random: Random,
-    maker: GrainMaker,
+    granulator: Granulator,
 
     sources: [Source; 2],
     period: f32,
@@ -50,12 +51,12 @@ pub(super) struct Psola {
 
 impl Psola {
     pub(super) fn new(setup: Setup) -> Self {
-        let longest_grain = 2 * (setup.sample_rate / LOWEST_PITCH) as usize + 2 * RUN;
+        let longest_grain = 2 * (setup.sample_rate / LOWEST_PITCH) as usize + 2 * CHUNK;
         Self {
             sample_rate: setup.sample_rate,
             pack_rate: setup.pack_rate,
             random: setup.random,
-            maker: GrainMaker::new(longest_grain, setup.sample_rate, setup.pack_rate),
+            granulator: Granulator::new(longest_grain, setup.sample_rate, setup.pack_rate),
             sources: Default::default(),
             period: 1.0,
             formant_shift: 1.0,
@@ -77,8 +78,8 @@ impl Psola {
         }
 
         let ahead = (self.since_update as f32 + self.centre) / self.sample_rate;
-        let taps = [self.tap(pack, 0, ahead), self.tap(pack, 1, ahead)];
-        let voiced = taps.iter().flatten().any(|tap| tap.period > 0.0);
+        let excerpts = [self.excerpt(pack, 0, ahead), self.excerpt(pack, 1, ahead)];
+        let voiced = excerpts.iter().flatten().any(|excerpt| excerpt.period > 0.0);
         let [shortest, longest] = NOISE_HOP_SECONDS;
         let next_hop = if voiced {
             self.period
@@ -86,12 +87,12 @@ impl Psola {
             self.random.between(shortest, longest) * self.sample_rate
         };
         let grain = Grain {
-            taps,
+            excerpts,
             centre: self.centre,
             hops: [self.hop, next_hop],
             formant_shift: self.formant_shift,
         };
-        let end = self.maker.add(&grain, &mut self.mix[self.ready..]);
+        let end = self.granulator.add(&grain, &mut self.mix[self.ready..]);
 
         let completed = index(self.centre.ceil()).clamp(1, self.mix.len() - self.ready);
         self.filled = self.filled.max(self.ready + end.max(completed));
@@ -109,7 +110,7 @@ impl Psola {
 
     /// Where to read a source for a grain whose centre sounds `ahead` seconds after the last update.
     #[inline(always)]
-    fn tap<'a>(&mut self, pack: &PackView<'a>, side: usize, ahead: f32) -> Option<Tap<'a>> {
+    fn excerpt<'a>(&mut self, pack: &PackView<'a>, side: usize, ahead: f32) -> Option<Excerpt<'a>> {
         let source = &self.sources[side];
         if source.weight < INAUDIBLE {
             return None;
@@ -126,7 +127,7 @@ impl Psola {
             let total = self.sources[0].weight + self.sources[1].weight;
             ((time + scatter) * self.pack_rate, 0.0, (source.weight * total).sqrt())
         };
-        Some(Tap {
+        Some(Excerpt {
             waveform: clip.waveform,
             centre,
             period,
@@ -156,12 +157,12 @@ fn nearest_mark(marks: &[Mark], position: f32) -> Option<&Mark> {
 }
 
 impl Engine for Psola {
-    fn update(&mut self, _: &PackView, moment: &Moment) {
-        self.sources = moment.sources;
-        self.period = self.sample_rate / moment.pitch;
-        self.formant_shift = moment.controls[Control::FormantShift];
+    fn update(&mut self, _: &PackView, parameters: &Parameters) {
+        self.sources = parameters.sources;
+        self.period = self.sample_rate / parameters.pitch;
+        self.formant_shift = parameters.controls[Control::FormantShift];
         self.since_update = 0;
-        if moment.attack {
+        if parameters.attack {
             self.mix[..self.filled].fill(0.0);
             (self.ready, self.played, self.filled) = (0, 0, 0);
             self.hop = NOISE_HOP_SECONDS[0] * self.sample_rate;

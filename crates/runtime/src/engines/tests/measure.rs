@@ -72,7 +72,7 @@ pub(super) fn worst_click(samples: &[f32]) -> f32 {
 }
 
 /// How alike the samples are to themselves `lag` later, from -1 to 1.
-pub(super) fn likeness(samples: &[f32], lag: usize) -> f32 {
+pub(super) fn normalised_correlation(samples: &[f32], lag: usize) -> f32 {
     let products: f32 = samples.iter().zip(&samples[lag..]).map(|(early, late)| early * late).sum();
     products / samples.iter().map(|sample| sample * sample).sum::<f32>()
 }

@@ -6,11 +6,11 @@ mod packet;
 mod voice;
 
 use self::{
-    measure::{RATE, Spectrum, decibels, likeness, rms, worst_click},
+    measure::{RATE, Spectrum, decibels, normalised_correlation, rms, worst_click},
     voice::{AH, EE, FORMANTS, HISS, LEVEL, OO, Rig},
 };
-use super::{EngineKind, HIGHEST_PITCH, LOWEST_PITCH};
-use crate::{Control, Pack, control::Controls, random::Random};
+use super::{HIGHEST_PITCH, LOWEST_PITCH};
+use crate::{Control, EngineKind, Pack, control::Controls, dsp::random::Random};
 
 fn every_setting() -> impl Iterator<Item = (String, Rig<'static>)> {
     let engines = EngineKind::ALL.iter().filter(|&&engine| engine != EngineKind::Psola);
@@ -60,7 +60,7 @@ fn unvoiced_sound_is_noise_of_its_own_shape_and_level() {
         let samples = rig.hold(RATE / 300.0, HISS);
         let error = decibels(rms(&samples) / LEVEL);
         assert!(error.abs() < 2.5, "{name} is {error} dB out");
-        assert!(likeness(&samples, 300).abs() < 0.2, "{name} has a pitch");
+        assert!(normalised_correlation(&samples, 300).abs() < 0.2, "{name} has a pitch");
         let in_band =
             Spectrum::of(&samples).decibels_where(|hertz| (hertz - 3_800.0).abs() < 700.0);
         assert!(in_band > -2.0, "{name} has {in_band} dB in the band");

@@ -1,7 +1,7 @@
 //! The controls of the packet engine.
 
 use super::{
-    measure::{Spectrum, decibels, likeness, rms},
+    measure::{Spectrum, decibels, normalised_correlation, rms},
     voice::{AH, EE, FORMANTS, HISS, LEVEL, OO, Rig},
 };
 use crate::{Control, EngineKind};
@@ -66,9 +66,9 @@ fn the_balance_fades_from_a_pitch_to_a_whisper_of_the_same_level() {
         ];
         Rig { ticks: 800, ..rig(&settings) }.hold(PITCH, AH)
     };
-    assert!(likeness(&sing(0.0, 200.0), 300) > 0.99);
-    assert!(likeness(&sing(1.0, 200.0), 300).abs() < 0.2);
-    assert!(likeness(&sing(1.0, 5.0), 300) > 0.9);
+    assert!(normalised_correlation(&sing(0.0, 200.0), 300) > 0.99);
+    assert!(normalised_correlation(&sing(1.0, 200.0), 300).abs() < 0.2);
+    assert!(normalised_correlation(&sing(1.0, 5.0), 300) > 0.9);
     assert!(decibels(rms(&sing(1.0, 200.0)) / LEVEL).abs() < 1.5);
 }
 

@@ -12,8 +12,8 @@ use super::measure::RATE;
 use crate::{
     Control, EngineKind, Pack,
     control::Controls,
-    engines::{Moment, Setup, Source, TICK_SECONDS},
-    random::Random,
+    dsp::random::Random,
+    engines::{Parameters, Setup, Source, TICK_SECONDS},
 };
 
 /// The times of the frames in the one clip.
@@ -114,9 +114,14 @@ pub(super) fn setup(sample_rate: f32) -> Setup {
     Setup { sample_rate, pack_rate: RATE, tick_samples, random: Random::new(1) }
 }
 
-pub(super) fn moment(controls: &Controls, pitch: f32, time: f32, attack: bool) -> Moment<'_> {
+pub(super) fn parameters(
+    controls: &Controls,
+    pitch: f32,
+    time: f32,
+    attack: bool,
+) -> Parameters<'_> {
     let source = Source { time, bounds: [EE, HISS], weight: 1.0, gain: 1.0, ..Source::default() };
-    Moment { sources: [source, Source::default()], pitch, controls, attack }
+    Parameters { sources: [source, Source::default()], pitch, controls, attack }
 }
 
 /// One engine with its settings.
@@ -144,7 +149,7 @@ impl Rig<'_> {
         let mut samples = vec![0.0; self.ticks * tick_samples];
         for (tick, out) in samples.chunks_mut(tick_samples).enumerate() {
             let (pitch, time) = score(tick);
-            engine.update(&pack, &moment(&self.controls, pitch, time, tick == 0));
+            engine.update(&pack, &parameters(&self.controls, pitch, time, tick == 0));
             out.chunks_mut(self.block).for_each(|block| engine.render(&pack, block));
         }
         samples

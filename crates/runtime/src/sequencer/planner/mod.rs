@@ -2,64 +2,27 @@
 
 mod moves;
 mod room;
+mod step;
 
-use ovpack_format::{PackView, Phoneme, Syllable, Take};
+use ovpack_format::{PackView, Phoneme, Syllable};
 
-use self::room::bridged_gap;
-use super::{inventory::Inventory, list::List, passage::Passage};
-use crate::{Note, contour::Target, control::Controls};
-
-/// A note, or else a release. Times are in seconds.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Upcoming {
-    pub time: f64,
-    pub note: Option<Note>,
-    pub length: Option<f64>,
-}
-
-/// The note whose vowel is sounding, or is about to.
-#[derive(Clone, Copy, Debug)]
-struct Singing {
-    note: Note,
-    syllable: Syllable,
-    /// The vowel as this voice sings it.
-    vowel: Phoneme,
-    /// When the vowel starts on this note, and when the note ends (infinite if unknown).
-    start: f64,
-    end: f64,
-    /// The take that the vowel starts with, and the one that holds it.
-    takes: [Option<Take>; 2],
-    gain: f32,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
-    /// When it first makes a difference; infinite if there is nothing to do.
-    pub start: f64,
-    pub takes_event: bool,
-    pub takes_syllable: bool,
-    pub target: Option<Target>,
-    singing: Option<Singing>,
-}
+pub(super) use self::step::{Step, Upcoming};
+use self::{
+    room::bridged_gap,
+    step::{Context, HeldNote},
+};
+use super::{fixed_vec::FixedVec, inventory::Inventory, passage::Passage};
+use crate::{Note, control::Controls};
 
 #[derive(Debug)]
 pub(super) struct Planner {
     inventory: Inventory,
     passage: Passage,
-    singing: Option<Singing>,
+    held_note: Option<HeldNote>,
     /// The phonemes of the last way into silence, and when each starts.
-    closing: List<(Phoneme, f64)>,
+    closing: FixedVec<(Phoneme, f64)>,
     /// What a note sings when it has no syllable.
     last_vowel: Phoneme,
-}
-
-/// What a plan is made from.
-struct Context<'a> {
-    pack: &'a PackView<'a>,
-    controls: &'a Controls,
-    syllable: Option<Syllable>,
-    /// Nothing may start before this.
-    floor: f64,
 }
 
 impl Planner {
@@ -67,14 +30,14 @@ impl Planner {
         Self {
             inventory: Inventory::new(pack),
             passage: Passage::default(),
-            singing: None,
-            closing: List::default(),
+            held_note: None,
+            closing: FixedVec::default(),
             last_vowel: Phoneme::named("A").unwrap_or(Phoneme::SILENCE),
         }
     }
 
     pub(super) fn stop(&mut self) {
-        self.singing = None;
+        self.held_note = None;
         self.closing.clear();
     }
 
@@ -101,9 +64,9 @@ impl Planner {
 
     /// Makes the step that was planned last the present one, and gives its cues.
     pub(super) fn commit(&mut self, step: &Step) -> &Passage {
-        self.singing = step.singing;
-        if let Some(singing) = step.singing {
-            self.last_vowel = singing.syllable.vowel();
+        self.held_note = step.held_note;
+        if let Some(held_note) = step.held_note {
+            self.last_vowel = held_note.syllable.vowel();
             self.closing.clear();
         } else if !self.passage.phones.is_empty() {
             self.closing.clear();
@@ -122,7 +85,7 @@ impl Planner {
             let takes_over = |next: Note| !next.melisma || first.note.is_none_or(|n| n.melisma);
             second.note.is_some_and(takes_over) && second.time <= now.max(first.time)
         });
-        let idle_release = first.note.is_none() && self.singing.is_none();
+        let idle_release = first.note.is_none() && self.held_note.is_none();
         (overtaken || idle_release).then(|| {
             self.passage.clear();
             // An idle release waits its turn, as a note may yet be sent for before it.
@@ -134,29 +97,31 @@ impl Planner {
 
     /// A step that changes nothing.
     fn rest(&self, start: f64) -> Step {
-        let singing = self.singing;
-        Step { start, takes_event: false, takes_syllable: false, target: None, singing }
+        let held_note = self.held_note;
+        Step { start, takes_event: false, takes_syllable: false, target: None, held_note }
     }
 
     fn plan_from(&mut self, next: Option<Upcoming>, context: &Context) -> Step {
         self.passage.clear();
-        match (self.singing, next) {
+        match (self.held_note, next) {
             (None, Some(next @ Upcoming { note: Some(note), .. })) => {
                 self.open(note, &next, context)
             }
-            (Some(singing), Some(next @ Upcoming { note: Some(note), .. }))
-                if next.time - singing.end < bridged_gap(&next, context) =>
+            (Some(held_note), Some(next @ Upcoming { note: Some(note), .. }))
+                if next.time - held_note.end < bridged_gap(&next, context) =>
             {
                 if note.melisma {
-                    self.carry_on(&singing, note, &next, context)
+                    self.melisma(&held_note, note, &next, context)
                 } else {
-                    self.link(&singing, note, &next, context)
+                    self.link(&held_note, note, &next, context)
                 }
             }
-            (Some(singing), Some(Upcoming { note: None, time, .. })) if time < singing.end => {
-                Step { takes_event: true, ..self.close(&singing, Some(time), context) }
+            (Some(held_note), Some(Upcoming { note: None, time, .. })) if time < held_note.end => {
+                Step { takes_event: true, ..self.close(&held_note, Some(time), context) }
             }
-            (Some(singing), _) if singing.end.is_finite() => self.close(&singing, None, context),
+            (Some(held_note), _) if held_note.end.is_finite() => {
+                self.close(&held_note, None, context)
+            }
             _ => self.rest(f64::INFINITY),
         }
     }

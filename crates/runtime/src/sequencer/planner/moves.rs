@@ -1,23 +1,22 @@
 //! The four moves that a singer makes: out of silence, to a new syllable, to a new pitch, and
 //! into silence.
 
-use ovpack_format::{Phoneme, Syllable, Take};
+use ovpack_format::{Phoneme, Syllable};
 
 use super::{
-    Context, Planner, Singing, Step, Upcoming,
+    Planner,
     room::{self, LIVE_ROOM, SHORTEST_REST, SHORTEST_VOWEL, approach, consonant_share, schedule},
+    step::{Context, HeldNote, Step, Upcoming},
 };
 use crate::{
     Control, Note,
-    contour::Target,
+    contour::PitchTarget,
     control::Controls,
-    sequencer::{articulation::gains, casting::suited, cues, timing::Anchor},
+    sequencer::{articulation::gains, cues, timing::Anchor, unit_selection::best_subbank},
 };
 
 /// The crossfade when a melisma moves to takes of another pitch or colour.
 const SUBBANK_FADE: f32 = 0.08;
-/// Seconds into a vowel from which its held take is sounding.
-const HELD_FROM: f64 = 0.45;
 
 impl Planner {
     /// From silence, or from what is left of the closing consonants, to a vowel.
@@ -36,96 +35,107 @@ impl Planner {
         self.passage.arrange(None, &schedule, &self.inventory, context.pack);
 
         let start = self.passage.start().unwrap_or(earliest);
-        let target = Target { start, glides: false, ..target(note, next) };
+        let target = PitchTarget { start, glides: false, ..target(note, next) };
         self.arrive(note, next, syllable, target)
     }
 
     /// From one vowel, through its closing consonants and the next opening ones, to the next.
     pub(super) fn link(
         &mut self,
-        singing: &Singing,
+        held_note: &HeldNote,
         note: Note,
         next: &Upcoming,
         context: &Context,
     ) -> Step {
         let syllable = self.syllable_for(note, context);
-        let gap = (next.time - singing.end).max(0.0);
-        let available = (next.time - gap - singing.start).max(0.0);
-        self.passage.push_closing(singing.vowel, &singing.syllable, singing.note, &self.inventory);
+        let gap = (next.time - held_note.end).max(0.0);
+        let available = (next.time - gap - held_note.start).max(0.0);
+        self.passage.push_closing(
+            held_note.vowel,
+            &held_note.syllable,
+            held_note.note,
+            &self.inventory,
+        );
         let parted = self.parts_words(&syllable, available, context.controls);
         if gap > SHORTEST_REST || parted {
-            self.passage.push(Phoneme::SILENCE, singing.note);
+            self.passage.push(Phoneme::SILENCE, held_note.note);
         }
         self.passage.push_opening(&syllable, note, next.length, &self.inventory, context.controls);
 
         let consonants = self.passage.phones.len().saturating_sub(2);
         let earliest = match next.length {
-            Some(_) => singing.start.min(next.time),
-            None => next.time.max(singing.start + SHORTEST_VOWEL),
+            Some(_) => held_note.start.min(next.time),
+            None => next.time.max(held_note.start + SHORTEST_VOWEL),
         };
         let earliest = earliest.max(context.floor);
-        let room = (consonant_share(consonants, &singing.syllable) * available + gap)
+        let room = (consonant_share(consonants, &held_note.syllable) * available + gap)
             .min(next.time - earliest);
         let schedule = approach(next, earliest, room, context);
-        let before = singing.take_after(available);
+        let before = held_note.take_after(available);
         self.passage.arrange(before.as_ref(), &schedule, &self.inventory, context.pack);
-        self.arrive(note, next, syllable, glide(singing, note, next, context))
+        self.arrive(note, next, syllable, glide(held_note, note, next, context))
     }
 
     /// A melisma: the same vowel on a new pitch.
-    pub(super) fn carry_on(
+    pub(super) fn melisma(
         &mut self,
-        singing: &Singing,
+        held_note: &HeldNote,
         note: Note,
         next: &Upcoming,
         context: &Context,
     ) -> Step {
-        let target = glide(singing, note, next, context);
-        let start = next.time.max(singing.start).max(context.floor);
-        let holds = context.pack.takes_of([singing.vowel, Phoneme::NONE]);
-        let mut takes = singing.takes;
-        if let Some((_, &take)) = suited(holds, &note, context.pack).next()
+        let target = glide(held_note, note, next, context);
+        let start = next.time.max(held_note.start).max(context.floor);
+        let holds = context.pack.takes_of([held_note.vowel, Phoneme::NONE]);
+        let mut takes = held_note.takes;
+        if let Some((_, &take)) = best_subbank(holds, &note, context.pack).next()
             && takes[1].is_some_and(|held| held.subbank != take.subbank)
         {
-            self.passage.cues.push(cues::hold(take, start, SUBBANK_FADE, [singing.gain; 2]));
+            self.passage.cues.push(cues::hold(take, start, SUBBANK_FADE, [held_note.gain; 2]));
             takes[1] = Some(take);
         }
         let takes = [takes[1].or(takes[0]); 2];
-        let singing = Some(Singing { note, start, end: end(next), takes, ..*singing });
-        Step { takes_event: true, target: Some(target), singing, ..self.rest(target.start) }
+        let held_note = Some(HeldNote { note, start, end: end(next), takes, ..*held_note });
+        Step { takes_event: true, target: Some(target), held_note, ..self.rest(target.start) }
     }
 
     /// From a vowel to silence: by the end of its note, or else starting at a `release`.
     pub(super) fn close(
         &mut self,
-        singing: &Singing,
+        held_note: &HeldNote,
         release: Option<f64>,
         context: &Context,
     ) -> Step {
-        self.passage.push_closing(singing.vowel, &singing.syllable, singing.note, &self.inventory);
-        self.passage.push(Phoneme::SILENCE, singing.note);
-        let available = release.unwrap_or(singing.end) - singing.start;
-        let share = consonant_share(self.passage.phones.len().saturating_sub(2), &singing.syllable);
+        self.passage.push_closing(
+            held_note.vowel,
+            &held_note.syllable,
+            held_note.note,
+            &self.inventory,
+        );
+        self.passage.push(Phoneme::SILENCE, held_note.note);
+        let available = release.unwrap_or(held_note.end) - held_note.start;
+        let share =
+            consonant_share(self.passage.phones.len().saturating_sub(2), &held_note.syllable);
         let (anchor, earliest, room) = match release {
-            Some(time) => (Anchor::Start, time.max(singing.start + SHORTEST_VOWEL), LIVE_ROOM),
-            None => (Anchor::Arrive(singing.end), singing.start, share * available),
+            Some(time) => (Anchor::Start, time.max(held_note.start + SHORTEST_VOWEL), LIVE_ROOM),
+            None => (Anchor::Arrive(held_note.end), held_note.start, share * available),
         };
         let schedule = schedule(anchor, earliest.max(context.floor), room, context);
-        let before = singing.take_after(available);
+        let before = held_note.take_after(available);
         self.passage.arrange(before.as_ref(), &schedule, &self.inventory, context.pack);
-        Step { singing: None, ..self.rest(self.passage.start().unwrap_or(schedule.earliest)) }
+        Step { held_note: None, ..self.rest(self.passage.start().unwrap_or(schedule.earliest)) }
     }
 
     /// The step whose passage has been arranged, and ends on the vowel of `note`.
-    fn arrive(&self, note: Note, next: &Upcoming, syllable: Syllable, target: Target) -> Step {
+    fn arrive(&self, note: Note, next: &Upcoming, syllable: Syllable, target: PitchTarget) -> Step {
         let last = self.passage.phones.last();
-        let singing = Singing {
+        let held_note = HeldNote {
             note,
             syllable,
             vowel: self.passage.last(),
             start: last.map_or(next.time, |phone| phone.start),
             end: end(next),
-            takes: [last.and_then(|phone| phone.reaching), self.passage.held],
+            takes: [last.and_then(|phone| phone.incoming), self.passage.held],
             gain: last.map_or(1.0, |phone| gains(phone)[0]),
         };
         Step {
@@ -133,7 +143,7 @@ impl Planner {
             takes_event: true,
             takes_syllable: !note.melisma,
             target: Some(target),
-            singing: Some(singing),
+            held_note: Some(held_note),
         }
     }
 
@@ -157,21 +167,13 @@ impl Planner {
     }
 }
 
-impl Singing {
-    /// The take that is sounding when a vowel of this length is left.
-    fn take_after(&self, seconds: f64) -> Option<Take> {
-        let [first, held] = self.takes;
-        if seconds < HELD_FROM { first.or(held) } else { held.or(first) }
-    }
-}
-
 fn end(next: &Upcoming) -> f64 {
     next.time + next.length.unwrap_or(f64::INFINITY)
 }
 
 /// A note's pitch, reached from its beat on.
-fn target(note: Note, next: &Upcoming) -> Target {
-    Target {
+fn target(note: Note, next: &Upcoming) -> PitchTarget {
+    PitchTarget {
         pitch: note.pitch.clamp(0.0, 127.0),
         velocity: note.velocity.clamp(0.0, 1.0),
         start: next.time,
@@ -182,11 +184,11 @@ fn target(note: Note, next: &Upcoming) -> Target {
 }
 
 /// A note's pitch, approached from the note before.
-fn glide(from: &Singing, note: Note, next: &Upcoming, context: &Context) -> Target {
+fn glide(from: &HeldNote, note: Note, next: &Upcoming, context: &Context) -> PitchTarget {
     let target = target(note, next);
     let length = (next.time - from.start).max(0.0) as f32;
     let anticipated = next.length.is_some() && note.glide;
     let lead =
         if anticipated { target.lead(from.note.pitch, length, context.controls) } else { 0.0 };
-    Target { start: (next.time - f64::from(lead)).max(context.floor), ..target }
+    PitchTarget { start: (next.time - f64::from(lead)).max(context.floor), ..target }
 }

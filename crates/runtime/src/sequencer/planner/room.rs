@@ -2,7 +2,7 @@
 
 use ovpack_format::{Phoneme, Syllable};
 
-use super::{Context, Upcoming};
+use super::step::{Context, Upcoming};
 use crate::{
     Control,
     sequencer::timing::{Anchor, Schedule},
@@ -19,7 +19,7 @@ const SHORTEST_WARNING: f64 = 0.04;
 /// The most that they then delay the vowel, and that as a share of its note.
 const LONGEST_DELAY: (f64, f64) = (0.12, 0.3);
 /// Likewise for consonants that are crowded. A listener still hears such a vowel as on the beat.
-const LONGEST_SPILL: (f64, f64) = (0.025, 0.12);
+const LONGEST_OVERRUN: (f64, f64) = (0.025, 0.12);
 /// About how long one opening consonant lasts.
 const CONSONANT: f64 = 0.08;
 /// The pause between words with no `legato`.
@@ -60,15 +60,15 @@ pub(super) fn approach(next: &Upcoming, earliest: f64, room: f64, context: &Cont
         return schedule(Anchor::Start, earliest, room, context);
     };
     let within = |(longest, share): (f64, f64)| longest.min(share * length);
-    let (room, spill) = match next.time - earliest < SHORTEST_WARNING {
+    let (room, overrun) = match next.time - earliest < SHORTEST_WARNING {
         true => (room.max(within(LONGEST_DELAY)), 0.0),
-        false => (room, within(LONGEST_SPILL) as f32),
+        false => (room, within(LONGEST_OVERRUN) as f32),
     };
-    Schedule { spill, ..schedule(Anchor::Arrive(next.time), earliest, room, context) }
+    Schedule { overrun, ..schedule(Anchor::Arrive(next.time), earliest, room, context) }
 }
 
 pub(super) fn schedule(anchor: Anchor, earliest: f64, room: f64, context: &Context) -> Schedule {
     let speed = context.controls[Control::PhonemeSpeed];
     let pause = LONGEST_PAUSE * (1.0 - context.controls[Control::Legato]);
-    Schedule { anchor, room: room as f32, spill: 0.0, earliest, speed, pause }
+    Schedule { anchor, room: room as f32, overrun: 0.0, earliest, speed, pause }
 }

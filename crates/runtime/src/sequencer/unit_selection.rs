@@ -1,8 +1,8 @@
-//! Chooses the takes of a passage: typical ones that join well.
+//! Unit selection (Hunt and Black, 1996): chooses typical takes that join well.
 
-use ovpack_format::{PackView, Phoneme, TIMBRE_BANDS, Take, Timbre};
+use ovpack_format::{MEL_BANDS, MelSpectrum, PackView, Phoneme, Take};
 
-use super::list::List;
+use super::fixed_vec::FixedVec;
 use crate::Note;
 
 /// The takes of a unit that are considered. A pack lists the most typical first.
@@ -10,49 +10,51 @@ const CANDIDATES: usize = 8;
 /// What a decibel of step at a join counts for, against one of a take's own cost.
 const JOIN_WEIGHT: f32 = 0.36;
 
-/// One take's place in a passage.
+/// A unit that a passage needs.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Role {
+pub(super) struct Target {
     pub unit: [Phoneme; 2],
     /// The note in which it sounds, which decides its pitch and colour.
     pub note: Note,
-    /// Whether it continues the phoneme that the role before ends with.
+    /// Whether it continues the phoneme that the target before ends with.
     pub joins: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Candidate {
-    /// An index into the takes of the role's unit.
+    /// An index into the takes of the target's unit.
     take: usize,
-    /// The cost of the best casting that ends here, and its candidate for the role before.
+    /// The cost of the best path that ends here, and its candidate for the target before.
     total: f32,
     previous: usize,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Casting {
-    lattice: List<([Candidate; CANDIDATES], usize)>,
-    takes: List<Option<Take>>,
+pub(super) struct UnitSelector {
+    lattice: FixedVec<([Candidate; CANDIDATES], usize)>,
+    takes: FixedVec<Option<Take>>,
 }
 
-impl Casting {
-    /// A take for each role, by the Viterbi algorithm. `before` is the take that is sounding.
-    pub(super) fn cast(
+impl UnitSelector {
+    /// A take for each target, by the Viterbi algorithm. `before` is the take that is sounding.
+    pub(super) fn select(
         &mut self,
-        roles: &[Role],
+        targets: &[Target],
         before: Option<&Take>,
         pack: &PackView,
     ) -> &[Option<Take>] {
         self.lattice.clear();
         self.takes.clear();
         let mut earlier_takes: &[Take] = &[];
-        for role in roles {
-            let takes = pack.takes_of(role.unit);
+        for target in targets {
+            let takes = pack.takes_of(target.unit);
             let earlier = self.lattice.last().map_or(&[][..], |(column, count)| &column[..*count]);
             let (mut column, mut count) = ([Candidate::default(); CANDIDATES], 0);
-            for (slot, (index, take)) in column.iter_mut().zip(suited(takes, &role.note, pack)) {
+            for (slot, (index, take)) in
+                column.iter_mut().zip(best_subbank(takes, &target.note, pack))
+            {
                 let join = |from: &Take| {
-                    if role.joins { JOIN_WEIGHT * join_cost(from, take) } else { 0.0 }
+                    if target.joins { JOIN_WEIGHT * join_cost(from, take) } else { 0.0 }
                 };
                 let totals = earlier
                     .iter()
@@ -68,14 +70,14 @@ impl Casting {
         }
 
         let mut chosen = None;
-        for ((role, (column, count)), take) in
-            roles.iter().zip(self.lattice.iter()).zip(self.takes.iter_mut()).rev()
+        for ((target, (column, count)), take) in
+            targets.iter().zip(self.lattice.iter()).zip(self.takes.iter_mut()).rev()
         {
             let column = &column[..*count];
             let best =
                 || cheapest(column.iter().map(|candidate| candidate.total)).map(|best| best.0);
             let candidate = chosen.or_else(best).and_then(|index| column.get(index));
-            *take = candidate.map(|candidate| pack.takes_of(role.unit)[candidate.take]);
+            *take = candidate.map(|candidate| pack.takes_of(target.unit)[candidate.take]);
             chosen = candidate.map(|candidate| candidate.previous);
         }
         &self.takes
@@ -88,7 +90,7 @@ fn cheapest(costs: impl Iterator<Item = f32>) -> Option<(usize, f32)> {
 
 /// The takes from the subbank that suits the note best, of those that have any:
 /// one of the right colour, then one given this note, then the nearest in pitch.
-pub(super) fn suited<'a>(
+pub(super) fn best_subbank<'a>(
     takes: &'a [Take],
     note: &Note,
     pack: &PackView,
@@ -125,7 +127,7 @@ fn join_cost(from: &Take, to: &Take) -> f32 {
     spectral_distance(&from.timbres[1], &to.timbres[0])
 }
 
-fn spectral_distance(a: &Timbre, b: &Timbre) -> f32 {
+fn spectral_distance(a: &MelSpectrum, b: &MelSpectrum) -> f32 {
     let squares: i32 = a.iter().zip(b).map(|(&a, &b)| (i32::from(a) - i32::from(b)).pow(2)).sum();
-    0.5 * (squares as f32 / TIMBRE_BANDS as f32).sqrt()
+    0.5 * (squares as f32 / MEL_BANDS as f32).sqrt()
 }

@@ -2,15 +2,18 @@
 
 use std::collections::VecDeque;
 
-use crate::{Conductor, Error, Event};
+use crate::{Error, Event};
+
+/// How many events can wait.
+pub(crate) const CAPACITY: usize = 1024;
 
 /// Events in order of time, and of arrival within one time. It never grows.
 #[derive(Debug)]
-pub(crate) struct Agenda(VecDeque<(u64, Event)>);
+pub(crate) struct EventQueue(VecDeque<(u64, Event)>);
 
-impl Agenda {
+impl EventQueue {
     pub(crate) fn new() -> Self {
-        Self(VecDeque::with_capacity(Conductor::CAPACITY))
+        Self(VecDeque::with_capacity(CAPACITY))
     }
 
     pub(crate) fn insert(&mut self, time: u64, event: Event) -> Result<(), Error> {

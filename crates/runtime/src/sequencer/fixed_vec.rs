@@ -7,15 +7,15 @@ pub(super) const CAPACITY: usize = 64;
 
 /// A vector that takes its memory when it is made, and ignores what does not fit.
 #[derive(Debug)]
-pub(super) struct List<T>(Vec<T>);
+pub(super) struct FixedVec<T>(Vec<T>);
 
-impl<T> Default for List<T> {
+impl<T> Default for FixedVec<T> {
     fn default() -> Self {
         Self(Vec::with_capacity(CAPACITY))
     }
 }
 
-impl<T> List<T> {
+impl<T> FixedVec<T> {
     pub(super) fn push(&mut self, item: T) {
         if self.0.len() < CAPACITY {
             self.0.push(item);
@@ -31,7 +31,7 @@ impl<T> List<T> {
     }
 }
 
-impl<T> Deref for List<T> {
+impl<T> Deref for FixedVec<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
@@ -39,7 +39,7 @@ impl<T> Deref for List<T> {
     }
 }
 
-impl<T> DerefMut for List<T> {
+impl<T> DerefMut for FixedVec<T> {
     fn deref_mut(&mut self) -> &mut [T] {
         &mut self.0
     }

@@ -1,6 +1,6 @@
-//! Seeded noise.
+//! Seeded noise, from SplitMix64 (Steele, Lea and Flood, 2014).
 
-/// Steele, Lea and Flood's SplitMix64: any seed is a good one.
+/// Any seed is a good one.
 #[derive(Clone, Debug)]
 pub(crate) struct Random(u64);
 

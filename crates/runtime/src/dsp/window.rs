@@ -1,34 +1,34 @@
-//! A Hann window whose halves have different lengths, made a run at a time.
+//! A Hann window whose halves have different lengths, made a chunk at a time.
 
 use std::array::from_fn;
 
-use crate::vector::RUN;
+use super::vector::CHUNK;
 
 /// Two straight lines cross at the centre, and the lower of them is bent into a sine.
-pub(super) struct Hann {
-    rising: [f32; RUN],
-    falling: [f32; RUN],
-    /// How far each line moves from one run to the next.
+pub(crate) struct Hann {
+    rising: [f32; CHUNK],
+    falling: [f32; CHUNK],
+    /// How far each line moves from one chunk to the next.
     steps: [f32; 2],
 }
 
 impl Hann {
     /// A window that starts `offset` samples from its centre. The lengths are in samples.
     #[inline(always)]
-    pub(super) fn new(offset: f32, rise: f32, fall: f32) -> Self {
+    pub(crate) fn new(offset: f32, rise: f32, fall: f32) -> Self {
         let (up, down) = (2.0 / rise, -2.0 / fall);
         Self {
             rising: from_fn(|lane| 1.0 + (offset + lane as f32) * up),
             falling: from_fn(|lane| 1.0 + (offset + lane as f32) * down),
-            steps: [up * RUN as f32, down * RUN as f32],
+            steps: [up * CHUNK as f32, down * CHUNK as f32],
         }
     }
 
     #[inline(always)]
-    pub(super) fn next_run(&mut self) -> [f32; RUN] {
-        let mut run = [0.0; RUN];
+    pub(crate) fn next_chunk(&mut self) -> [f32; CHUNK] {
+        let mut chunk = [0.0; CHUNK];
         for ((value, rising), falling) in
-            run.iter_mut().zip(&mut self.rising).zip(&mut self.falling)
+            chunk.iter_mut().zip(&mut self.rising).zip(&mut self.falling)
         {
             // Comparisons, since `min` and `max` spend instructions on NaN.
             let x = if *rising < *falling { *rising } else { *falling };
@@ -38,7 +38,7 @@ impl Hann {
             *rising += self.steps[0];
             *falling += self.steps[1];
         }
-        run
+        chunk
     }
 }
 
@@ -53,8 +53,8 @@ mod tests {
         for (rise, fall, error) in [(50.3, 100.0, 2e-4), (2_400.0, 96.0, 1e-3), (19e3, 19e3, 1e-3)]
         {
             let mut window = Hann::new(-rise, rise, fall);
-            let values = std::iter::repeat_with(|| window.next_run()).flatten();
-            for (index, value) in values.take((rise + fall) as usize + RUN).enumerate() {
+            let values = std::iter::repeat_with(|| window.next_chunk()).flatten();
+            for (index, value) in values.take((rise + fall) as usize + CHUNK).enumerate() {
                 let distance = index as f32 - rise;
                 let share = (distance / if distance < 0.0 { -rise } else { fall }).min(1.0);
                 assert!((value - (share * FRAC_PI_2).cos().powi(2)).abs() < error, "at {distance}");

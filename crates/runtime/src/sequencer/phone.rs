@@ -1,0 +1,21 @@
+//! A phoneme as it is sung.
+
+use ovpack_format::{Phoneme, Take};
+
+use crate::Note;
+
+/// One phoneme of a passage, with the two takes that share it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Phone {
+    pub phoneme: Phoneme,
+    pub note: Note,
+    /// False for the vowel of a syllable that speech would not stress.
+    pub stressed: bool,
+    /// The take whose second half begins the phoneme, and the one whose first half ends it.
+    pub incoming: Option<Take>,
+    pub outgoing: Option<Take>,
+    /// The seconds sung from each.
+    pub spans: [f32; 2],
+    /// When it begins.
+    pub start: f64,
+}
