@@ -16,7 +16,7 @@ use examples::Examples;
 use network::{Network, regress};
 
 const WEIGHTS_FILE: &str =
-    concat!(env!("CARGO_MANIFEST_DIR"), "/../crates/analyzer/src/pitch/weights.rs");
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../crates/analyzer/src/features/pitch/weights.rs");
 const TRAINING_FRAMES: usize = 2_000;
 const TRAINING_SEED: u64 = 1;
 const VALIDATION_SEED: u64 = 2;

@@ -3,12 +3,12 @@
 use ovpack_voicebank::{Problem, Take, Voicebank};
 use rayon::prelude::*;
 
-use crate::cache::{self, Cache, Key};
 use crate::clip::Clip;
-use crate::excerpt::Excerpt;
+use crate::features::mel::MelFilters;
+use crate::input::excerpt::Excerpt;
+use crate::input::pitch_range::Register;
 use crate::options::Recipe;
-use crate::register::Register;
-use crate::timbre::MelFilters;
+use crate::storage::cache::{self, Cache, Key};
 
 /// -80 dBFS: under the noise of any real room.
 const SILENT_LEVEL: f32 = 1e-4;

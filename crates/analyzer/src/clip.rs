@@ -4,18 +4,22 @@ use bytemuck::{Pod, Zeroable};
 use ovpack_format::compact::Block;
 use ovpack_format::{FRAME_RATE, Mark, Take};
 
-use crate::align::{Guide, align};
-use crate::bulk::Bulk;
-use crate::engine_frames::{self, EngineFrames};
-use crate::excerpt::{CONTEXT_FRAMES, Excerpt};
-use crate::loudness::{Loudness, peak};
+use crate::Phase;
+use crate::dsp::resample::{NARROW_RATE, narrowband};
+use crate::dsp::vector::ROUNDER;
+use crate::features::landmarks;
+use crate::features::mel::MelFilters;
+use crate::features::rms::{Loudness, peak};
+use crate::features::tracks::{Tracks, time_of};
+use crate::input::excerpt::{CONTEXT_FRAMES, Excerpt};
 use crate::options::{Recipe, Storage};
-use crate::resample::{NARROW_RATE, narrowband};
-use crate::signal::Signal;
-use crate::timbre::MelFilters;
-use crate::tracks::{Tracks, time_of};
-use crate::vector::ROUNDER;
-use crate::{Phase, compact, landmarks, marks, phase};
+use crate::psola::adpcm;
+use crate::psola::dps::{Guide, align};
+use crate::psola::marks;
+use crate::psola::phase;
+use crate::spectral::engine_frames::{self, EngineFrames};
+use crate::spectral::signal::Signal;
+use crate::storage::bulk::Bulk;
 
 /// Within a step or two of full scale, where a recorder clips.
 const CLIPPING_LEVEL: f32 = 0.999;
@@ -119,7 +123,7 @@ impl Clip {
         (self.summary.scale, self.summary.sample_count) = (scale, samples.len() as u32);
         let steps = samples.iter().map(|sample| sample * (1.0 / scale));
         if storage == Storage::Compact {
-            self.blocks = compact::encode(&steps.collect::<Vec<_>>());
+            self.blocks = adpcm::encode(&steps.collect::<Vec<_>>());
         } else {
             self.samples =
                 Bulk::Owned(steps.map(|step| (step + ROUNDER).to_bits() as i16).collect());

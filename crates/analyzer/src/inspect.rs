@@ -3,13 +3,15 @@
 use ovpack_format::{FRAME_RATE, Phoneme};
 use ovpack_voicebank::{Problem, Take, Voicebank};
 
-use crate::align::{Guide, raw_centres, smoothed};
+use crate::Voice;
 use crate::analysis::Analysis;
-use crate::landmarks::{END_SECONDS, is_sustained};
-use crate::resample::{NARROW_RATE, narrowband, resample};
-use crate::statistics::{decibels, median, root_mean_square};
-use crate::tracks::frames_between;
-use crate::{Voice, formants, marks};
+use crate::dsp::resample::{NARROW_RATE, narrowband, resample};
+use crate::dsp::statistics::{decibels, median, root_mean_square};
+use crate::features::landmarks::{END_SECONDS, is_sustained};
+use crate::features::tracks::frames_between;
+use crate::psola::dps::{Guide, raw_centres, smoothed};
+use crate::psola::marks;
+use crate::spectral::formants;
 
 /// One take of a voice. Times are seconds in its recording.
 #[derive(Clone, Copy)]

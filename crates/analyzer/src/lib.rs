@@ -13,49 +13,28 @@
 //! Each take is analysed by itself into a clip (`clip.rs` reads as the recipe), which is what
 //! the cache keeps. Only volume matching and the ranking of takes look at the whole voice.
 
-mod align;
 mod analysis;
-mod append_log;
-mod bulk;
-mod cache;
 #[doc(hidden)]
 pub mod check;
 mod clip;
-mod compact;
-mod cost;
-mod engine_frames;
-mod envelope;
+mod dsp;
 mod error;
-mod excerpt;
-pub mod formants;
+mod features;
+mod input;
 #[doc(hidden)]
 pub mod inspect;
-mod landmarks;
-mod level;
-mod loudness;
-mod lpc;
-mod marks;
 mod options;
-mod packets;
-mod phase;
-pub mod pitch;
-mod prediction;
-mod register;
-mod replace;
-mod resample;
-mod signal;
-mod spectrum;
-mod statistics;
-mod subbanks;
+mod psola;
+mod spectral;
+mod storage;
 #[cfg(test)]
 mod test_vowel;
-mod timbre;
-mod tracks;
-mod vector;
 mod voice;
 
 pub use error::Error;
+pub use features::pitch;
 pub use options::{ENGINES, Options};
-pub use phase::Phase;
-pub use replace::replace;
+pub use psola::phase::Phase;
+pub use spectral::formants;
+pub use storage::replace::replace;
 pub use voice::Voice;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use ovpack_voicebank::Voicebank;
 
-use crate::engine_frames::Wanted;
+use crate::spectral::engine_frames::Wanted;
 use crate::{Error, Phase};
 
 /// The names of the engines that a pack can be built for.

@@ -4,8 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use realfft::num_complex::Complex;
 
-use crate::envelope::{self, Envelope};
-use crate::signal::Signal;
+use crate::spectral::envelope::{self, Envelope};
+use crate::spectral::signal::Signal;
 
 pub(crate) const RATE: u32 = 44_100;
 /// The formants of "heed", "head", "had", "hod", "hawed", "who'd" and "heard" in a man's voice.

@@ -9,13 +9,13 @@ use ovpack_voicebank::Voicebank;
 
 use super::surroundings::{Floors, REACH, Surroundings, loudest_band};
 use crate::analysis::Analysis;
-use crate::excerpt::{Excerpt, LONGEST_LEAD};
-use crate::loudness::Loudness;
-use crate::register::Register;
-use crate::resample::narrowband;
-use crate::statistics::decibels;
-use crate::timbre::{Bands, MelFilters};
-use crate::tracks::Tracks;
+use crate::dsp::resample::narrowband;
+use crate::dsp::statistics::decibels;
+use crate::features::mel::{Bands, MelFilters};
+use crate::features::rms::Loudness;
+use crate::features::tracks::Tracks;
+use crate::input::excerpt::{Excerpt, LONGEST_LEAD};
+use crate::input::pitch_range::Register;
 
 /// Beyond an octave, which a build would take for a slip of the pitch tracker.
 const PITCH_REACH_SEMITONES: f32 = 15.0;

@@ -9,8 +9,8 @@ use super::model::Model;
 use super::neighbours::Neighbours;
 use super::surroundings::REACH;
 use super::{Flaw, Kind};
-use crate::timbre::{self, Bands};
-use crate::tracks::time_of;
+use crate::features::mel::{self, Bands};
+use crate::features::tracks::time_of;
 
 /// A sound is known by at most this many frames.
 const TELLING_FRAMES: usize = 12;
@@ -145,12 +145,12 @@ fn near_boundary(Segment { sound, frames }: &Segment) -> Range<usize> {
 
 fn core_spectrum(take: &Evidence, segment: &Segment) -> Bands {
     let core = Segment { sound: segment.sound, frames: segment.core() };
-    let mean = timbre::mean(take.spectra(near_boundary(&core)));
+    let mean = mel::mean(take.spectra(near_boundary(&core)));
     // A consonant is known by its level too.
-    if segment.sound.phoneme.is_vowel() { timbre::shape(&mean) } else { mean }
+    if segment.sound.phoneme.is_vowel() { mel::shape(&mean) } else { mean }
 }
 
 fn glide_spectrum(take: &Evidence, Segment { sound, frames }: &Segment) -> Bands {
     let first = if sound.is_last { REACH + frames.end + GLIDE_GAP } else { frames.start };
-    timbre::shape(&timbre::mean(&take.spectra[first..first + REACH - GLIDE_GAP]))
+    mel::shape(&mel::mean(&take.spectra[first..first + REACH - GLIDE_GAP]))
 }

@@ -20,7 +20,7 @@ use self::labels::Models;
 use self::neighbours::Neighbours;
 use self::norms::Norms;
 use crate::Voice;
-use crate::timbre::MelFilters;
+use crate::features::mel::MelFilters;
 
 /// What is wrong with a take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

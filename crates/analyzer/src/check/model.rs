@@ -10,8 +10,8 @@ use ovpack_format::TIMBRE_BANDS;
 
 use super::evidence::Sound;
 use super::norms::FEWEST_EXAMPLES;
-use crate::timbre::{self, Bands};
-use crate::vector::dot;
+use crate::dsp::vector::dot;
+use crate::features::mel::{self, Bands};
 
 /// The variance, in square decibels, that each band is granted however alike the takes are.
 const LEAST_VARIANCE: f32 = 1.0;
@@ -92,7 +92,7 @@ struct Scatter {
 
 impl Scatter {
     fn of(spectra: &[Bands]) -> Self {
-        let centre = timbre::median(spectra);
+        let centre = mel::median(spectra);
         let mut sums = Matrix::default();
         for error in spectra.iter().map(|spectrum| difference(spectrum, &centre)) {
             for (row, factor) in sums.iter_mut().zip(error) {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::evidence::{Evidence, Segment, Sound};
 use super::singing;
 use super::surroundings::HISS;
-use crate::statistics::median;
+use crate::dsp::statistics::median;
 
 /// Fewer takes than this say nothing of what is usual.
 pub(super) const FEWEST_EXAMPLES: usize = 5;

@@ -4,8 +4,8 @@ use super::evidence::{Evidence, Segment};
 use super::norms::{Norms, Spread};
 use super::surroundings::{Floors, HISS};
 use super::{Flaw, Kind};
-use crate::landmarks::is_sustained;
-use crate::statistics::median;
+use crate::dsp::statistics::median;
+use crate::features::landmarks::is_sustained;
 
 /// Fewer are a stray peak.
 const FLAT_SAMPLES: f32 = 4.0;

@@ -5,8 +5,8 @@ use ovpack_text::note_name;
 use super::evidence::Evidence;
 use super::norms::Norms;
 use super::{Flaw, Kind};
-use crate::register::note;
-use crate::statistics::{decibels, median};
+use crate::dsp::statistics::{decibels, median};
+use crate::input::pitch_range::note;
 
 const OFF_PITCH_SEMITONES: f32 = 1.4;
 /// How far a vowel may waver about its course, in semitones and in decibels.

@@ -5,13 +5,13 @@ use std::ops::Range;
 use ovpack_format::Phoneme;
 use ovpack_voicebank::{Take, Voicebank};
 
-use crate::excerpt::Excerpt;
-use crate::register::hertz;
-use crate::resample::resample;
-use crate::spectrum::{Complex32, hann, with_fft};
-use crate::timbre::{Bands, MelFilters};
-use crate::tracks::time_of;
-use crate::vector::fast_ln;
+use crate::dsp::fft::{Complex32, hann, with_fft};
+use crate::dsp::resample::resample;
+use crate::dsp::vector::fast_ln;
+use crate::features::mel::{Bands, MelFilters};
+use crate::features::tracks::time_of;
+use crate::input::excerpt::Excerpt;
+use crate::input::pitch_range::hertz;
 
 /// The frames on either side of an excerpt.
 pub(super) const REACH: usize = 20;

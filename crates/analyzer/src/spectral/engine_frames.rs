@@ -1,0 +1,42 @@
+//! The frames of the engines other than PSOLA, all made from one envelope a frame.
+
+use ovpack_format::{FormantFrame, LpcFrame, Packet};
+
+use crate::spectral::envelope;
+use crate::spectral::formants;
+use crate::spectral::lpc;
+use crate::spectral::packets;
+use crate::spectral::signal::Signal;
+use crate::storage::bulk::Bulk;
+
+/// Which kinds of frame to make.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Wanted {
+    pub packets: bool,
+    pub lpc: bool,
+    pub formants: bool,
+}
+
+/// One of each wanted kind for each of the signal's frames. The other kinds are empty.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct EngineFrames {
+    pub packets: Bulk<Packet>,
+    pub lpc: Vec<LpcFrame>,
+    pub formants: Vec<FormantFrame>,
+}
+
+pub(crate) fn analyse(signal: &Signal, wanted: Wanted) -> EngineFrames {
+    if wanted == Wanted::default() {
+        return EngineFrames::default();
+    }
+    let envelopes: Vec<_> = envelope::analyse(signal).collect();
+    EngineFrames {
+        packets: Bulk::Owned(if wanted.packets {
+            packets::analyse(&envelopes)
+        } else {
+            Vec::new()
+        }),
+        lpc: if wanted.lpc { lpc::analyse(&envelopes) } else { Vec::new() },
+        formants: if wanted.formants { formants::analyse(signal, &envelopes) } else { Vec::new() },
+    }
+}

@@ -1,0 +1,104 @@
+//! Volume matching.
+//!
+//! Each phoneme gets the RMS of its levels at the ends of all takes, and each take a linear
+//! envelope that brings both its ends there. Then the whole is set to one loudness, and limited.
+
+use std::collections::BTreeMap;
+
+use ovpack_format::{Frame, Phoneme, Take};
+
+use crate::clip::{Clip, ClipFrame};
+use crate::dsp::statistics::root_mean_square;
+use crate::features::landmarks::{END_SECONDS, is_sustained};
+use crate::features::tracks::{frames_between, time_of};
+
+/// -20 dBFS.
+const VOICE_LEVEL: f32 = 0.1;
+/// -6 dBFS.
+const HIGHEST_PEAK: f32 = 0.5;
+/// The most that a vowel is corrected by: 24 dB. More would only raise noise.
+const LARGEST_VOWEL_CORRECTION: f32 = 16.0;
+/// A label may catch a consonant as it swells or fades, so it stays within 9 dB of the
+/// correction of the vowel in its take.
+const LARGEST_CONSONANT_CORRECTION: f32 = 2.8;
+
+/// The level and gain of every frame of every clip, given by subbank, the main one first.
+pub(crate) fn match_levels(subbanks: &[Vec<&Clip>]) -> Vec<Vec<Frame>> {
+    let main = phoneme_levels(&subbanks[0]);
+    let mut frames = Vec::new();
+    for clips in subbanks {
+        let mut targets = phoneme_levels(clips);
+        let gain = follow_vowels(&main, &mut targets);
+        frames.extend(clips.iter().map(|clip| envelope(clip, &targets, gain)));
+    }
+    let clips = subbanks.concat();
+    // Twice, since the limiter takes away a little of what the first pass gives.
+    for _ in 0..2 {
+        let sung = frames.iter().flatten().map(|frame| frame.level * frame.gain);
+        let gain = VOICE_LEVEL / root_mean_square(sung).max(1e-9);
+        for (frames, clip) in frames.iter_mut().zip(&clips) {
+            for (frame, measured) in frames.iter_mut().zip(&clip.frames) {
+                frame.gain = (frame.gain * gain).min(HIGHEST_PEAK / measured.peak.max(1e-9));
+            }
+        }
+    }
+    frames
+}
+
+/// The phoneme and its level at each end of a take.
+fn ends(take: &Take, clip: &Clip) -> [Option<(Phoneme, f32)>; 2] {
+    let spans = [(take.start, take.start + END_SECONDS), (take.end - END_SECONDS, take.end)];
+    let phonemes = take.phonemes_at_ends();
+    [0, 1].map(|side| {
+        let frames = &clip.frames[frames_between(spans[side].0, spans[side].1, clip.frames.len())];
+        let sounds = is_sustained(phonemes[side]);
+        sounds.then(|| (phonemes[side], root_mean_square(frames.iter().map(|frame| frame.level))))
+    })
+}
+
+fn phoneme_levels(clips: &[&Clip]) -> BTreeMap<Phoneme, f32> {
+    let mut levels = BTreeMap::<_, Vec<_>>::new();
+    for clip in clips {
+        for (phoneme, level) in clip.takes.iter().flat_map(|take| ends(take, clip)).flatten() {
+            levels.entry(phoneme).or_default().push(level);
+        }
+    }
+    levels.into_iter().map(|(phoneme, levels)| (phoneme, root_mean_square(levels))).collect()
+}
+
+/// Gives a subbank's vowels the balance of the main one's, so that a vowel keeps its loudness
+/// from one to the other. Returns the gain that brings the subbank to the main one's level.
+fn follow_vowels(main: &BTreeMap<Phoneme, f32>, levels: &mut BTreeMap<Phoneme, f32>) -> f32 {
+    let is_shared = |vowel: &Phoneme| vowel.is_vowel() && main.contains_key(vowel);
+    let shared: Vec<_> = levels.keys().copied().filter(is_shared).collect();
+    let [wanted, found] =
+        [main, levels].map(|levels| root_mean_square(shared.iter().map(|vowel| levels[vowel])));
+    let gain = if wanted > 0.0 && found > 0.0 { wanted / found } else { 1.0 };
+    levels.extend(shared.iter().map(|vowel| (*vowel, main[vowel] / gain)));
+    gain
+}
+
+/// One line over the whole clip, so that two takes that share it still meet without a step.
+fn envelope(clip: &Clip, targets: &BTreeMap<Phoneme, f32>, gain: f32) -> Vec<Frame> {
+    let (first, last) = (&clip.takes[0], &clip.takes[clip.takes.len() - 1]);
+    let corrections = [ends(first, clip)[0], ends(last, clip)[1]].map(|end| {
+        let (phoneme, level) = end?;
+        Some((phoneme, targets.get(&phoneme)? / level.max(1e-9)))
+    });
+    let within = |gain: f32, centre: f32, ratio: f32| gain.clamp(centre / ratio, centre * ratio);
+    let vowel_gain = corrections.iter().flatten().find(|(phoneme, _)| phoneme.is_vowel());
+    let vowel_gain = vowel_gain.map_or(1.0, |end| within(end.1, 1.0, LARGEST_VOWEL_CORRECTION));
+    let [from, to] = corrections.map(|end| {
+        end.map(|(phoneme, gain)| match phoneme.is_vowel() {
+            true => within(gain, 1.0, LARGEST_VOWEL_CORRECTION),
+            false => within(gain, vowel_gain, LARGEST_CONSONANT_CORRECTION),
+        })
+    });
+    let (from, to) = (gain * from.or(to).unwrap_or(1.0), gain * to.or(from).unwrap_or(1.0));
+    let (start, length) = (first.start + 0.5 * END_SECONDS, last.end - first.start - END_SECONDS);
+    let frame = |(index, measured): (usize, &ClipFrame)| {
+        let progress = ((time_of(index) - start) / length.max(1e-3)).clamp(0.0, 1.0);
+        Frame { level: measured.level, gain: from + (to - from) * progress }
+    };
+    clip.frames.iter().enumerate().map(frame).collect()
+}
