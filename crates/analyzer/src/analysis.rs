@@ -3,11 +3,11 @@
 use ovpack_voicebank::{Problem, Take, Voicebank};
 use rayon::prelude::*;
 
-use crate::clip::Clip;
-use crate::features::mel::MelFilters;
+use crate::clip::AnalysedClip;
+use crate::features::mel::MelFilterbank;
 use crate::input::excerpt::Excerpt;
-use crate::input::pitch_range::Register;
-use crate::options::Recipe;
+use crate::input::pitch_range::PitchRange;
+use crate::options::AnalysisSettings;
 use crate::storage::cache::{self, Cache, Key};
 
 /// -80 dBFS: under the noise of any real room.
@@ -21,7 +21,7 @@ pub(crate) struct Analysis {
     pub subbank: usize,
     /// Where the clip starts in its recording, in seconds.
     pub origin: f64,
-    pub clip: Clip,
+    pub clip: AnalysedClip,
     pub was_cached: bool,
     key: Key,
 }
@@ -29,21 +29,21 @@ pub(crate) struct Analysis {
 /// The analyses, in the order of the takes. One that cannot be sung goes to `problems`.
 pub(crate) fn analyse_takes(
     voicebank: &Voicebank,
-    registers: &[Register],
-    recipe: &Recipe,
+    pitch_ranges: &[PitchRange],
+    settings: &AnalysisSettings,
     cache: Option<Cache>,
     progress: &(dyn Fn() + Sync),
     problems: &mut Vec<Problem>,
 ) -> Vec<Analysis> {
-    let filters = MelFilters::new(recipe.sample_rate);
+    let filterbank = MelFilterbank::new(settings.sample_rate);
     let analyse = |(label, take): (usize, &Take)| {
         progress();
-        let excerpt = Excerpt::read(voicebank, take, registers[take.subbank])?;
-        let key = cache.as_ref().map(|_| cache::key(&excerpt, recipe)).unwrap_or_default();
+        let excerpt = Excerpt::read(voicebank, take, pitch_ranges[take.subbank])?;
+        let key = cache.as_ref().map(|_| cache::key(&excerpt, settings)).unwrap_or_default();
         let cached = cache.as_ref().and_then(|cache| cache.get(&key));
         let (was_cached, origin) = (cached.is_some(), excerpt.origin);
         let clip = cached.unwrap_or_else(|| {
-            let clip = Clip::analyse(excerpt, recipe, &filters);
+            let clip = AnalysedClip::analyse(excerpt, settings, &filterbank);
             cache.iter().for_each(|cache| cache.put(&key, &clip));
             clip
         });
@@ -90,7 +90,7 @@ fn left_out(take: &Take, cause: &str) -> Problem {
     Problem::fault(take.place.clone(), message)
 }
 
-fn refuse_silence(take: &Take, clip: &Clip) -> Result<(), Problem> {
+fn refuse_silence(take: &Take, clip: &AnalysedClip) -> Result<(), Problem> {
     let mut sounds = take.phonemes.iter();
     let should_sound =
         sounds.any(|&sound| sound.is_vowel() || sound.is_consonant() && !sound.is_plosive());

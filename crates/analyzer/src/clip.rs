@@ -8,28 +8,28 @@ use crate::Phase;
 use crate::dsp::resample::{NARROW_RATE, narrowband};
 use crate::dsp::vector::ROUNDER;
 use crate::features::landmarks;
-use crate::features::mel::MelFilters;
-use crate::features::rms::{Loudness, peak};
+use crate::features::mel::MelFilterbank;
+use crate::features::rms::{RmsMeter, peak};
 use crate::features::tracks::{Tracks, time_of};
 use crate::input::excerpt::{CONTEXT_FRAMES, Excerpt};
-use crate::options::{Recipe, Storage};
+use crate::options::{AnalysisSettings, WaveformCoding};
 use crate::psola::adpcm;
-use crate::psola::dps::{Guide, align};
+use crate::psola::dps::{Reference, align};
 use crate::psola::marks;
 use crate::psola::phase;
 use crate::spectral::engine_frames::{self, EngineFrames};
-use crate::spectral::signal::Signal;
+use crate::spectral::signal::PitchedSignal;
 use crate::storage::bulk::Bulk;
 
 /// Within a step or two of full scale, where a recorder clips.
 const CLIPPING_LEVEL: f32 = 0.999;
 /// The window of an unvoiced mark's level reaches this far either side.
-const UNVOICED_REACH_SECONDS: f32 = 0.005;
+const UNVOICED_HALF_WINDOW_SECONDS: f32 = 0.005;
 
 /// Times and positions count from the clip's first sample, on which its first frame is centred.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Clip {
-    pub summary: Summary,
+pub(crate) struct AnalysedClip {
+    pub summary: ClipSummary,
     /// One, or two for a label of three phonemes. They lack subbank, clip and cost.
     pub takes: Vec<Take>,
     pub frames: Vec<ClipFrame>,
@@ -41,7 +41,7 @@ pub(crate) struct Clip {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct Summary {
+pub(crate) struct ClipSummary {
     /// Where the clip starts, in the excerpt's time.
     pub start: f32,
     /// 0 if the waveform is left out.
@@ -63,13 +63,17 @@ pub(crate) struct ClipFrame {
     pub peak: f32,
 }
 
-impl Clip {
-    pub(crate) fn analyse(excerpt: Excerpt, recipe: &Recipe, filters: &MelFilters) -> Self {
+impl AnalysedClip {
+    pub(crate) fn analyse(
+        excerpt: Excerpt,
+        settings: &AnalysisSettings,
+        filterbank: &MelFilterbank,
+    ) -> Self {
         let clipped_samples = count_clipped(&excerpt);
-        let mut excerpt = excerpt.resampled(recipe.sample_rate);
+        let mut excerpt = excerpt.resampled(settings.sample_rate);
         let narrow = narrowband(&excerpt.samples, excerpt.sample_rate);
-        let loudness = Loudness::new(&excerpt.samples);
-        let tracks = Tracks::measure(&excerpt, &narrow, &loudness, filters);
+        let rms = RmsMeter::new(&excerpt.samples);
+        let tracks = Tracks::measure(&excerpt, &narrow, &rms, filterbank);
         let mut takes = landmarks::find(&excerpt, &tracks);
 
         // The clip keeps only what the takes use.
@@ -79,24 +83,24 @@ impl Clip {
         let (start, pitch) = (time_of(first_frame), &tracks.pitch[kept.clone()]);
         takes.iter_mut().for_each(|take| shift(take, start, time_of(kept.len())));
 
-        let signal = Signal {
+        let signal = PitchedSignal {
             samples: &excerpt.samples,
             sample_rate: excerpt.sample_rate,
             frames: kept.start + CONTEXT_FRAMES..kept.end + CONTEXT_FRAMES,
             pitch,
         };
         let mut clip = Self {
-            summary: Summary { start, clipped_samples, ..Summary::default() },
+            summary: ClipSummary { start, clipped_samples, ..ClipSummary::default() },
             takes,
-            engines: engine_frames::analyse(&signal, recipe.wanted),
+            engines: engine_frames::analyse(&signal, settings.frame_kinds),
             ..Self::default()
         };
-        if recipe.waveform != Storage::LeftOut {
-            let marks = place_marks(&excerpt, &narrow, &loudness, pitch, start, recipe.phase);
-            phase::treat(&mut excerpt.samples, &marks, excerpt.sample_rate, recipe.phase);
+        if settings.waveform != WaveformCoding::LeftOut {
+            let marks = place_marks(&excerpt, &narrow, &rms, pitch, start, settings.phase);
+            phase::treat(&mut excerpt.samples, &marks, excerpt.sample_rate, settings.phase);
             let (first, end) = (excerpt.index(start), excerpt.index(end));
             clip.keep_marks(marks, first as f32, (end - first) as f32);
-            clip.store(&excerpt.samples[first..end], recipe.waveform);
+            clip.store(&excerpt.samples[first..end], settings.waveform);
         }
         let frame = |frame: usize| {
             let [from, to] =
@@ -118,11 +122,11 @@ impl Clip {
         self.marks = marks;
     }
 
-    fn store(&mut self, samples: &[f32], storage: Storage) {
+    fn store(&mut self, samples: &[f32], coding: WaveformCoding) {
         let scale = peak(samples).max(1e-9) / f32::from(i16::MAX);
         (self.summary.scale, self.summary.sample_count) = (scale, samples.len() as u32);
         let steps = samples.iter().map(|sample| sample * (1.0 / scale));
-        if storage == Storage::Compact {
+        if coding == WaveformCoding::Adpcm {
             self.blocks = adpcm::encode(&steps.collect::<Vec<_>>());
         } else {
             self.samples =
@@ -135,7 +139,7 @@ impl Clip {
 fn place_marks(
     excerpt: &Excerpt,
     narrow: &[f32],
-    loudness: &Loudness,
+    rms: &RmsMeter,
     pitch: &[f32],
     start: f32,
     phase: Phase,
@@ -144,12 +148,12 @@ fn place_marks(
     let mut marks = marks::lay_out(pitch, excerpt.position(start), sample_rate);
     if phase != Phase::None {
         let scale = NARROW_RATE as f32 / sample_rate;
-        align(&mut marks, Guide { samples: narrow, scale, sample_rate });
+        align(&mut marks, Reference { samples: narrow, scale, sample_rate });
     }
     for mark in &mut marks {
-        let unvoiced_reach = UNVOICED_REACH_SECONDS * sample_rate;
-        let reach = if mark.period > 0.0 { mark.period } else { unvoiced_reach };
-        mark.level = loudness.at(mark.position, reach);
+        let unvoiced = UNVOICED_HALF_WINDOW_SECONDS * sample_rate;
+        let half_window = if mark.period > 0.0 { mark.period } else { unvoiced };
+        mark.level = rms.at(mark.position, half_window);
     }
     marks
 }

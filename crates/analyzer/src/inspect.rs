@@ -9,7 +9,7 @@ use crate::dsp::resample::{NARROW_RATE, narrowband, resample};
 use crate::dsp::statistics::{decibels, median, root_mean_square};
 use crate::features::landmarks::{END_SECONDS, is_sustained};
 use crate::features::tracks::frames_between;
-use crate::psola::dps::{Guide, raw_centres, smoothed};
+use crate::psola::dps::{Reference, raw_centres, smoothed};
 use crate::psola::marks;
 use crate::spectral::formants;
 
@@ -108,7 +108,7 @@ impl<'a> TakeView<'a> {
         let Analysis { origin, clip, .. } = self.analysis();
         let audio = self.voicebank.read(&self.span(), margin)?;
         let pitch: Vec<_> = clip.frames.iter().map(|frame| frame.pitch).collect();
-        let pack_rate = f64::from(self.voice.recipe.sample_rate);
+        let pack_rate = f64::from(self.voice.settings.sample_rate);
         let voiced = clip.marks.iter().filter(|mark| mark.period > 0.0);
         Ok(Detail {
             samples: resample(&audio.samples, audio.sample_rate, sample_rate),
@@ -149,11 +149,11 @@ impl<'a> TakeView<'a> {
 /// Repeats the alignment, since a clip keeps only its outcome.
 fn centres(audio: &ovpack_voicebank::Audio, origin: f64, pitch: &[f32]) -> Vec<(f64, f32, f32)> {
     let (narrow, rate) = (narrowband(&audio.samples, audio.sample_rate), NARROW_RATE as f32);
-    let guide = Guide { samples: &narrow, scale: 1.0, sample_rate: rate };
+    let reference = Reference { samples: &narrow, scale: 1.0, sample_rate: rate };
     let marks = marks::lay_out(pitch, (origin - audio.start) as f32 * rate, rate);
     let mut centres = Vec::new();
     for run in marks.split(|mark| mark.period == 0.0).filter(|run| !run.is_empty()) {
-        let raw = raw_centres(run, guide);
+        let raw = raw_centres(run, reference);
         for ((mark, raw), smooth) in run.iter().zip(&raw).zip(smoothed(&raw, run[0].period / rate))
         {
             let turn = raw.arg() / std::f32::consts::TAU;

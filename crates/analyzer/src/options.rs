@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use ovpack_voicebank::Voicebank;
 
-use crate::spectral::engine_frames::Wanted;
+use crate::spectral::engine_frames::FrameKinds;
 use crate::{Error, Phase};
 
 /// The names of the engines that a pack can be built for.
@@ -31,25 +31,28 @@ pub struct Options {
 
 /// Every setting that changes the analysis of a take.
 #[derive(Clone, Copy, Debug, Hash)]
-pub(crate) struct Recipe {
+pub(crate) struct AnalysisSettings {
     pub sample_rate: u32,
     pub phase: Phase,
-    pub waveform: Storage,
-    pub wanted: Wanted,
+    pub waveform: WaveformCoding,
+    pub frame_kinds: FrameKinds,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Storage {
+pub(crate) enum WaveformCoding {
     LeftOut,
-    Plain,
-    Compact,
+    Pcm,
+    Adpcm,
 }
 
 impl Options {
-    /// The recipe, and the engines that it serves.
-    pub(crate) fn resolve(&self, voicebank: &Voicebank) -> Result<(Recipe, Vec<String>), Error> {
-        let settings = &voicebank.settings;
-        let phase = match (self.phase, &settings.phase) {
+    /// The settings, and the engines that they serve.
+    pub(crate) fn resolve(
+        &self,
+        voicebank: &Voicebank,
+    ) -> Result<(AnalysisSettings, Vec<String>), Error> {
+        let stated = &voicebank.settings;
+        let phase = match (self.phase, &stated.phase) {
             (Some(phase), _) => phase,
             (None, None) => Phase::default(),
             (None, Some(name)) => Phase::named(name).ok_or_else(|| {
@@ -57,27 +60,27 @@ impl Options {
                 unknown(voicebank, "analysis.phase", name, &known)
             })?,
         };
-        let names = self.engines.as_ref().or(settings.engines.as_ref());
+        let names = self.engines.as_ref().or(stated.engines.as_ref());
         let names = names.filter(|names| !names.is_empty());
         if let Some(name) = names.into_iter().flatten().find(|name| !ENGINES.contains(&&name[..])) {
             return Err(unknown(voicebank, "analysis.engines", name, ENGINES));
         }
         let has = |engine: &str| names.is_none_or(|names| names.iter().any(|name| name == engine));
-        let recipe = Recipe {
+        let settings = AnalysisSettings {
             sample_rate: sample_rate(voicebank),
             phase,
-            waveform: match self.compact.or(settings.compact) {
-                _ if !has("psola") => Storage::LeftOut,
-                Some(true) => Storage::Compact,
-                _ => Storage::Plain,
+            waveform: match self.compact.or(stated.compact) {
+                _ if !has("psola") => WaveformCoding::LeftOut,
+                Some(true) => WaveformCoding::Adpcm,
+                _ => WaveformCoding::Pcm,
             },
-            wanted: Wanted {
+            frame_kinds: FrameKinds {
                 packets: has("packet"),
                 lpc: has("lpc"),
                 formants: ["fm", "sam", "filter", "pulsar"].into_iter().any(has),
             },
         };
-        Ok((recipe, ENGINES.iter().filter(|name| has(name)).map(|&name| name.into()).collect()))
+        Ok((settings, ENGINES.iter().filter(|name| has(name)).map(|&name| name.into()).collect()))
     }
 }
 

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use realfft::num_complex::Complex;
 
 use crate::spectral::envelope::{self, Envelope};
-use crate::spectral::signal::Signal;
+use crate::spectral::signal::PitchedSignal;
 
 pub(crate) const RATE: u32 = 44_100;
 /// The formants of "heed", "head", "had", "hod", "hawed", "who'd" and "heard" in a man's voice.
@@ -38,10 +38,10 @@ pub(crate) fn vowel(formants: &[f64; 5], pitch: f64) -> Vec<f32> {
     let mut samples = vec![0.0; RATE as usize / 5];
     for hertz in (1..).map(|harmonic| f64::from(harmonic) * pitch).take_while(|&it| it < 7_000.0) {
         let mut harmonic = 0.05 * response(formants, hertz);
-        let turn = Complex::cis(TAU * hertz / f64::from(RATE));
+        let rotation = Complex::cis(TAU * hertz / f64::from(RATE));
         for sample in &mut samples {
             *sample += harmonic.re as f32;
-            harmonic *= turn;
+            harmonic *= rotation;
         }
     }
     samples
@@ -57,19 +57,19 @@ pub(crate) fn noise() -> Vec<f32> {
 pub(crate) fn analyse<T>(
     samples: &[f32],
     pitch: f64,
-    analysis: impl Fn(&Signal, &[Envelope]) -> T,
+    analysis: impl Fn(&PitchedSignal, &[Envelope]) -> T,
 ) -> T {
     let pitch = &[pitch as f32; 10];
-    let signal = Signal { samples, sample_rate: RATE, frames: 5..15, pitch };
+    let signal = PitchedSignal { samples, sample_rate: RATE, frames: 5..15, pitch };
     analysis(&signal, &envelope::analyse(&signal).collect::<Vec<_>>())
 }
 
 /// The transform of the samples at one frequency, with time counted from `origin`.
-pub(crate) fn transform(samples: &[f32], origin: f64, cycles_a_sample: f64) -> Complex<f64> {
-    let turned = |(index, &sample): (usize, &f32)| {
-        Complex::from_polar(f64::from(sample), -TAU * cycles_a_sample * (index as f64 - origin))
+pub(crate) fn transform(samples: &[f32], origin: f64, cycles_per_sample: f64) -> Complex<f64> {
+    let rotated = |(index, &sample): (usize, &f32)| {
+        Complex::from_polar(f64::from(sample), -TAU * cycles_per_sample * (index as f64 - origin))
     };
-    samples.iter().enumerate().map(turned).sum()
+    samples.iter().enumerate().map(rotated).sum()
 }
 
 /// The RMS of the differences in decibels between two spectra, whatever their overall levels.

@@ -11,11 +11,11 @@ use super::surroundings::{Floors, REACH, Surroundings, loudest_band};
 use crate::analysis::Analysis;
 use crate::dsp::resample::narrowband;
 use crate::dsp::statistics::decibels;
-use crate::features::mel::{Bands, MelFilters};
-use crate::features::rms::Loudness;
+use crate::features::mel::{MelFilterbank, MelSpectrum};
+use crate::features::rms::RmsMeter;
 use crate::features::tracks::Tracks;
 use crate::input::excerpt::{Excerpt, LONGEST_LEAD};
-use crate::input::pitch_range::Register;
+use crate::input::pitch_range::PitchRange;
 
 /// Beyond an octave, which a build would take for a slip of the pitch tracker.
 const PITCH_REACH_SEMITONES: f32 = 15.0;
@@ -59,7 +59,7 @@ pub(super) struct Evidence {
     /// False where a floor of hiss may be the voice itself.
     pub shows_hiss: [bool; 2],
     /// From [`REACH`] frames before the tracks to as many after, in decibels from the loudest.
-    pub spectra: Vec<Bands>,
+    pub spectra: Vec<MelSpectrum>,
     pub flat_samples: usize,
 }
 
@@ -70,17 +70,17 @@ impl Evidence {
         voicebank: &Voicebank,
         note: f32,
         sample_rate: u32,
-        filters: &MelFilters,
+        filters: &MelFilterbank,
     ) -> Option<Self> {
         let take = &voicebank.takes[analysis.label];
         let [lowest, highest] = [-1.0, 1.0].map(|side| note + side * PITCH_REACH_SEMITONES);
-        let excerpt = Excerpt::read(voicebank, take, Register { lowest, highest }).ok()?;
+        let excerpt = Excerpt::read(voicebank, take, PitchRange { lowest, highest }).ok()?;
         let labelled = excerpt.index(excerpt.label.start)..excerpt.index(excerpt.label.end);
         let flat_samples = count_flat(&excerpt.samples[labelled]);
 
         let excerpt = excerpt.resampled(sample_rate);
         let narrow = narrowband(&excerpt.samples, sample_rate);
-        let tracks = Tracks::measure(&excerpt, &narrow, &Loudness::new(&excerpt.samples), filters);
+        let tracks = Tracks::measure(&excerpt, &narrow, &RmsMeter::new(&excerpt.samples), filters);
         let segments = segments(analysis, &excerpt, &tracks);
         let surroundings = Surroundings::read(voicebank, take, &excerpt)?;
         let (floors, is_gated) = surroundings.floors(span(&segments), note);
@@ -116,7 +116,7 @@ impl Evidence {
         floor - self.loudest(self.frames()) + MASKED_DECIBELS
     }
 
-    pub(super) fn spectra(&self, frames: Range<usize>) -> &[Bands] {
+    pub(super) fn spectra(&self, frames: Range<usize>) -> &[MelSpectrum] {
         &self.spectra[REACH..][frames]
     }
 

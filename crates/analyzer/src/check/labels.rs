@@ -9,7 +9,7 @@ use super::model::Model;
 use super::neighbours::Neighbours;
 use super::surroundings::REACH;
 use super::{Flaw, Kind};
-use crate::features::mel::{self, Bands};
+use crate::features::mel::{self, MelSpectrum};
 use crate::features::tracks::time_of;
 
 /// A sound is known by at most this many frames.
@@ -125,7 +125,7 @@ pub(super) fn unlike(take: &Evidence, models: &Models) -> Option<Flaw> {
 }
 
 /// How much nearer a frame is to some other sound than to the segment's.
-fn misfit(spectrum: &Bands, segment: &Segment, model: &Model) -> f32 {
+fn misfit(spectrum: &MelSpectrum, segment: &Segment, model: &Model) -> f32 {
     let (mut own, mut nearest) = (0.0, f32::MAX);
     for (sound, distance) in model.distances(spectrum) {
         nearest = nearest.min(distance);
@@ -143,14 +143,14 @@ fn near_boundary(Segment { sound, frames }: &Segment) -> Range<usize> {
     }
 }
 
-fn core_spectrum(take: &Evidence, segment: &Segment) -> Bands {
+fn core_spectrum(take: &Evidence, segment: &Segment) -> MelSpectrum {
     let core = Segment { sound: segment.sound, frames: segment.core() };
     let mean = mel::mean(take.spectra(near_boundary(&core)));
     // A consonant is known by its level too.
     if segment.sound.phoneme.is_vowel() { mel::shape(&mean) } else { mean }
 }
 
-fn glide_spectrum(take: &Evidence, Segment { sound, frames }: &Segment) -> Bands {
+fn glide_spectrum(take: &Evidence, Segment { sound, frames }: &Segment) -> MelSpectrum {
     let first = if sound.is_last { REACH + frames.end + GLIDE_GAP } else { frames.start };
     mel::shape(&mel::mean(&take.spectra[first..first + REACH - GLIDE_GAP]))
 }

@@ -20,7 +20,7 @@ use self::labels::Models;
 use self::neighbours::Neighbours;
 use self::norms::Norms;
 use crate::Voice;
-use crate::features::mel::MelFilters;
+use crate::features::mel::MelFilterbank;
 
 /// What is wrong with a take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,14 +65,14 @@ impl Flaw {
 /// The flaws of the voice that was made from `voicebank`. It reads every take again, calling
 /// `progress` for each, so that a build pays nothing for what only a check needs.
 pub fn flaws(voice: &Voice, voicebank: &Voicebank, progress: impl Fn() + Sync) -> Vec<Flaw> {
-    let filters = MelFilters::new(voice.recipe.sample_rate);
+    let filters = MelFilterbank::new(voice.settings.sample_rate);
     let neighbours = Neighbours::new(&voicebank.takes);
     let mut flaws = Vec::new();
     for analyses in voice.analyses.chunk_by(|a, b| a.subbank == b.subbank) {
         let note = voice.subbanks[analyses[0].subbank].pitch;
         let gather = |analysis| {
             progress();
-            Evidence::gather(analysis, voicebank, note, voice.recipe.sample_rate, &filters)
+            Evidence::gather(analysis, voicebank, note, voice.settings.sample_rate, &filters)
         };
         let takes: Vec<_> = analyses.par_iter().filter_map(gather).collect();
         let (norms, models) = rayon::join(|| Norms::new(&takes, note), || Models::new(&takes));

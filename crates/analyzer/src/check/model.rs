@@ -11,14 +11,14 @@ use ovpack_format::TIMBRE_BANDS;
 use super::evidence::Sound;
 use super::norms::FEWEST_EXAMPLES;
 use crate::dsp::vector::dot;
-use crate::features::mel::{self, Bands};
+use crate::features::mel::{self, MelSpectrum};
 
 /// The variance, in square decibels, that each band is granted however alike the takes are.
 const LEAST_VARIANCE: f32 = 1.0;
 /// A sound's covariance leans on that of all sounds, as if it were so many more examples.
 const POOLED_EXAMPLES: f32 = 40.0;
 
-type Matrix = [Bands; TIMBRE_BANDS];
+type Matrix = [MelSpectrum; TIMBRE_BANDS];
 
 pub(super) struct Model {
     pooled: Covariance,
@@ -26,9 +26,9 @@ pub(super) struct Model {
 }
 
 struct Distribution {
-    centre: Bands,
+    centre: MelSpectrum,
     /// The centre, whitened by the pooled spread.
-    white_centre: Bands,
+    white_centre: MelSpectrum,
     spread: Covariance,
     /// The share of the spread that one example gives.
     leverage: f32,
@@ -36,7 +36,7 @@ struct Distribution {
 
 impl Model {
     /// Each example is one take's spectra of a sound.
-    pub(super) fn fit(examples: impl Iterator<Item = (Sound, Vec<Bands>)>) -> Self {
+    pub(super) fn fit(examples: impl Iterator<Item = (Sound, Vec<MelSpectrum>)>) -> Self {
         let mut all = BTreeMap::<_, Vec<_>>::new();
         examples.for_each(|(sound, spectra)| all.entry(sound).or_default().push(spectra));
         all.retain(|_, examples| examples.len() >= FEWEST_EXAMPLES);
@@ -61,7 +61,7 @@ impl Model {
     }
 
     /// How far a spectrum is from each sound if all have the same spread, which is quick to find.
-    pub(super) fn distances(&self, spectrum: &Bands) -> impl Iterator<Item = (Sound, f32)> {
+    pub(super) fn distances(&self, spectrum: &MelSpectrum) -> impl Iterator<Item = (Sound, f32)> {
         let point = self.pooled.whiten(spectrum);
         let distance = move |it: &Distribution| square(&difference(&point, &it.white_centre));
         self.sounds.iter().map(move |(&sound, it)| (sound, distance(it)))
@@ -71,7 +71,7 @@ impl Model {
     /// a distance. The example is first taken out of its own sound, whose spread it has widened.
     pub(super) fn surprises(
         &self,
-        example: Bands,
+        example: MelSpectrum,
         own: Sound,
     ) -> impl Iterator<Item = (Sound, f32)> {
         self.sounds.iter().map(move |(&sound, it)| {
@@ -85,13 +85,13 @@ impl Model {
 
 /// The sums of products of some spectra about their median.
 struct Scatter {
-    centre: Bands,
+    centre: MelSpectrum,
     sums: Matrix,
     count: f32,
 }
 
 impl Scatter {
-    fn of(spectra: &[Bands]) -> Self {
+    fn of(spectra: &[MelSpectrum]) -> Self {
         let centre = mel::median(spectra);
         let mut sums = Matrix::default();
         for error in spectra.iter().map(|spectrum| difference(spectrum, &centre)) {
@@ -126,8 +126,8 @@ impl Covariance {
         Self { factor, log_volume }
     }
 
-    fn whiten(&self, spectrum: &Bands) -> Bands {
-        let mut point = Bands::default();
+    fn whiten(&self, spectrum: &MelSpectrum) -> MelSpectrum {
+        let mut point = MelSpectrum::default();
         for (band, row) in self.factor.iter().enumerate() {
             let known: f32 = row.iter().zip(&point[..band]).map(|(a, b)| a * b).sum();
             point[band] = (spectrum[band] - known) / row[band];
@@ -140,11 +140,11 @@ fn mix(a: &Matrix, of_a: f32, b: &Matrix, of_b: f32) -> Matrix {
     array::from_fn(|row| array::from_fn(|column| of_a * a[row][column] + of_b * b[row][column]))
 }
 
-fn difference(a: &Bands, b: &Bands) -> Bands {
+fn difference(a: &MelSpectrum, b: &MelSpectrum) -> MelSpectrum {
     array::from_fn(|band| a[band] - b[band])
 }
 
-fn square(vector: &Bands) -> f32 {
+fn square(vector: &MelSpectrum) -> f32 {
     dot(vector, vector)
 }
 
@@ -159,7 +159,7 @@ mod tests {
         let [a, i] =
             ["A", "i"].map(|it| Sound { phoneme: Phoneme::named(it).unwrap(), is_last: true });
         // The sounds are 12 dB apart in band 0, and band 1 varies by far more within each.
-        let example = |telling: f32, idle: f32| -> Bands {
+        let example = |telling: f32, idle: f32| -> MelSpectrum {
             array::from_fn(|band| [telling, idle].get(band).copied().unwrap_or(0.0))
         };
         let sound = |it, level| (-10..10).map(move |n| (it, vec![example(level, 4.0 * n as f32)]));

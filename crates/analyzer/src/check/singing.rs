@@ -6,7 +6,7 @@ use super::evidence::Evidence;
 use super::norms::Norms;
 use super::{Flaw, Kind};
 use crate::dsp::statistics::{decibels, median};
-use crate::input::pitch_range::note;
+use ovpack_format::hertz_to_note as note;
 
 const OFF_PITCH_SEMITONES: f32 = 1.4;
 /// How far a vowel may waver about its course, in semitones and in decibels.

@@ -8,10 +8,10 @@ use ovpack_voicebank::{Take, Voicebank};
 use crate::dsp::fft::{Complex32, hann, with_fft};
 use crate::dsp::resample::resample;
 use crate::dsp::vector::fast_ln;
-use crate::features::mel::{Bands, MelFilters};
+use crate::features::mel::{MelFilterbank, MelSpectrum};
 use crate::features::tracks::time_of;
 use crate::input::excerpt::Excerpt;
-use crate::input::pitch_range::hertz;
+use ovpack_format::note_to_hertz;
 
 /// The frames on either side of an excerpt.
 pub(super) const REACH: usize = 20;
@@ -54,7 +54,7 @@ impl Surroundings {
     }
 
     /// For each frame, in decibels from the loudest band of any.
-    pub(super) fn spectra(&self, filters: &MelFilters) -> Vec<Bands> {
+    pub(super) fn spectra(&self, filters: &MelFilterbank) -> Vec<MelSpectrum> {
         let centres = (0..self.frame_count).map(|frame| self.centre(frame));
         let mut spectra = filters.measure(&self.samples, centres);
         let loudest = loudest_band(&spectra);
@@ -68,7 +68,8 @@ impl Surroundings {
         let size: usize = 1 << (NOISE_WINDOW_SECONDS * self.sample_rate).log2().round() as u32;
         let bin = |hertz: f32| (hertz * size as f32 / self.sample_rate) as usize;
         let top = (0.45 * self.sample_rate).min(20_000.0);
-        let bands = [2..bin(HIGHEST_HUM.min(0.5 * hertz(note))).max(3), bin(0.8 * top)..bin(top)];
+        let bands =
+            [2..bin(HIGHEST_HUM.min(0.5 * note_to_hertz(note))).max(3), bin(0.8 * top)..bin(top)];
         let (window, mut floors) = (hann(size), [[0.0_f32; 2]; 2]);
         let mut is_gated = false;
         with_fft(size, |fft| {
@@ -107,7 +108,7 @@ impl Surroundings {
     }
 }
 
-pub(super) fn loudest_band(spectra: &[Bands]) -> f32 {
+pub(super) fn loudest_band(spectra: &[MelSpectrum]) -> f32 {
     spectra.iter().flatten().copied().fold(f32::MIN, f32::max)
 }
 

@@ -27,7 +27,7 @@ type Column = [f32; STRIPS];
 #[derive(Clone, Copy, PartialEq)]
 struct Quality {
     /// Half the kernel's length, in samples of the lower rate.
-    reach: f64,
+    half_taps: f64,
     /// Where the response is 6 dB down, as a share of half the lower rate.
     cutoff: f64,
     /// Kaiser's β, which trades a steep edge for a deep stop band.
@@ -35,9 +35,9 @@ struct Quality {
 }
 
 /// For sound that will be heard: flat to 87 % of the band, and aliases 80 dB down.
-const CLEAN: Quality = Quality { reach: 48.0, cutoff: 0.94, beta: 8.6 };
+const CLEAN: Quality = Quality { half_taps: 48.0, cutoff: 0.94, beta: 8.6 };
 /// For sound that is only measured: flat to 4.6 kHz, and 50 dB down from 6.3 kHz.
-const SHORT: Quality = Quality { reach: 12.0, cutoff: 0.98, beta: 5.3 };
+const SHORT: Quality = Quality { half_taps: 12.0, cutoff: 0.98, beta: 5.3 };
 
 /// Converts sound that will be heard from one rate to another.
 pub(crate) fn resample(samples: &[f32], from: u32, to: u32) -> Vec<f32> {
@@ -95,7 +95,7 @@ impl Kernel {
         let divisor = greatest_common_divisor(from, to);
         let (inputs, outputs) = ((from / divisor) as usize, (to / divisor) as usize);
         let stretch = (f64::from(from) / f64::from(to)).max(1.0);
-        let taps = ((2.0 * quality.reach * stretch).ceil() as usize).next_multiple_of(SUMS);
+        let taps = ((2.0 * quality.half_taps * stretch).ceil() as usize).next_multiple_of(SUMS);
         let phases = outputs.min(MOST_PHASES);
         let half = (taps / 2) as f64;
         let mut rows = Vec::with_capacity((phases + 1) * taps);

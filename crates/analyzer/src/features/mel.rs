@@ -16,16 +16,16 @@ const HIGHEST_HERTZ: f32 = 9_000.0;
 const FLOOR: f32 = 3e-6;
 
 /// The decibels in each mel-spaced band.
-pub(crate) type Bands = [f32; TIMBRE_BANDS];
+pub(crate) type MelSpectrum = [f32; TIMBRE_BANDS];
 
 /// Overlapping triangles over the bins of one size of transform.
-pub(crate) struct MelFilters {
+pub(crate) struct MelFilterbank {
     size: usize,
     /// Each triangle's first bin, and its weights.
     triangles: [(usize, Vec<f32>); TIMBRE_BANDS],
 }
 
-impl MelFilters {
+impl MelFilterbank {
     pub(crate) fn new(sample_rate: u32) -> Self {
         let size = 1 << (WINDOW_SECONDS * sample_rate as f32).log2().round() as u32;
         let highest = HIGHEST_HERTZ.min(0.5 * sample_rate as f32);
@@ -50,7 +50,7 @@ impl MelFilters {
         &self,
         samples: &[f32],
         centres: impl Iterator<Item = usize>,
-    ) -> Vec<Bands> {
+    ) -> Vec<MelSpectrum> {
         let window = hann(self.size);
         let mut powers = vec![0.0; self.size / 2 + 1];
         with_fft(self.size, |fft| {
@@ -64,12 +64,12 @@ impl MelFilters {
 }
 
 vectorised! {
-    fn bands(filters: &MelFilters, bins: &[Complex32], powers: &mut [f32]) -> Bands {
+    fn bands(filterbank: &MelFilterbank, bins: &[Complex32], powers: &mut [f32]) -> MelSpectrum {
         for (power, bin) in powers.iter_mut().zip(bins) {
             *power = bin.norm_sqr();
         }
         let mut bands = [0.0; TIMBRE_BANDS];
-        for (band, (first, weights)) in bands.iter_mut().zip(&filters.triangles) {
+        for (band, (first, weights)) in bands.iter_mut().zip(&filterbank.triangles) {
             *band = dot(&powers[*first..], weights);
         }
         let floor = FLOOR * bands.iter().fold(1e-6, |most: f32, &band| most.max(band));
@@ -78,34 +78,34 @@ vectorised! {
 }
 
 /// The mean of some frames.
-pub(crate) fn mean(frames: &[Bands]) -> Bands {
+pub(crate) fn mean(frames: &[MelSpectrum]) -> MelSpectrum {
     let count = frames.len().max(1) as f32;
     array::from_fn(|band| frames.iter().map(|frame| frame[band]).sum::<f32>() / count)
 }
 
 /// The median of each band of some frames.
-pub(crate) fn median(frames: &[Bands]) -> Bands {
+pub(crate) fn median(frames: &[MelSpectrum]) -> MelSpectrum {
     let middle =
-        |band| statistics::median(frames.iter().map(|frame: &Bands| frame[band]).collect());
+        |band| statistics::median(frames.iter().map(|frame: &MelSpectrum| frame[band]).collect());
     array::from_fn(|band: usize| middle(band).unwrap_or(0.0))
 }
 
 /// The bands about their mean, whatever the level.
-pub(crate) fn shape(bands: &Bands) -> Bands {
+pub(crate) fn shape(bands: &MelSpectrum) -> MelSpectrum {
     let level = bands.iter().sum::<f32>() / TIMBRE_BANDS as f32;
     bands.map(|band| band - level)
 }
 
 /// The RMS difference in decibels.
-pub(crate) fn distance(a: &Bands, b: &Bands) -> f32 {
+pub(crate) fn distance(a: &MelSpectrum, b: &MelSpectrum) -> f32 {
     let squares: f32 = a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum();
     (squares / TIMBRE_BANDS as f32).sqrt()
 }
 
-pub(crate) fn pack(bands: &Bands) -> Timbre {
+pub(crate) fn pack(bands: &MelSpectrum) -> Timbre {
     shape(bands).map(|decibels| (2.0 * decibels).round() as i8)
 }
 
-pub(crate) fn unpack(timbre: &Timbre) -> Bands {
+pub(crate) fn unpack(timbre: &Timbre) -> MelSpectrum {
     timbre.map(|halves| 0.5 * f32::from(halves))
 }

@@ -4,4 +4,5 @@ pub(crate) mod landmarks;
 pub(crate) mod mel;
 pub mod pitch;
 pub(crate) mod rms;
+pub(crate) mod survey;
 pub(crate) mod tracks;

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use ovpack_format::FRAME_RATE;
 
-use crate::features::mel::{Bands, MelFilters};
+use crate::features::mel::{MelFilterbank, MelSpectrum};
 use crate::features::pitch;
-use crate::features::rms::Loudness;
+use crate::features::rms::RmsMeter;
 use crate::input::excerpt::{CONTEXT_FRAMES, Excerpt};
 
 /// Each has one value for each of the excerpt's frames.
@@ -15,27 +15,28 @@ pub(crate) struct Tracks {
     pub pitch: Vec<f32>,
     /// RMS amplitudes.
     pub levels: Vec<f32>,
-    pub bands: Vec<Bands>,
+    pub mel_spectra: Vec<MelSpectrum>,
 }
 
 impl Tracks {
     pub(crate) fn measure(
         excerpt: &Excerpt,
         narrow: &[f32],
-        loudness: &Loudness,
-        filters: &MelFilters,
+        rms: &RmsMeter,
+        filterbank: &MelFilterbank,
     ) -> Self {
         let count = excerpt.frame_count();
         let frames = CONTEXT_FRAMES..CONTEXT_FRAMES + count;
-        let pitch = pitch::track_narrowband(narrow, frames, &excerpt.register.options());
+        let options = pitch::Options { range: excerpt.pitch_range.hertz() };
+        let pitch = pitch::track_narrowband(narrow, frames, &options);
         let level = |(frame, &hertz): (usize, &f32)| {
             let whole_periods = (hertz / FRAME_RATE).round().max(1.0) / hertz;
-            let reach = if hertz > 0.0 { whole_periods } else { 1.0 / FRAME_RATE };
-            loudness.at(excerpt.position(time_of(frame)), reach * excerpt.sample_rate as f32)
+            let half_window = if hertz > 0.0 { whole_periods } else { 1.0 / FRAME_RATE };
+            rms.at(excerpt.position(time_of(frame)), half_window * excerpt.sample_rate as f32)
         };
         let levels = pitch.iter().enumerate().map(level).collect();
         let centres = (0..count).map(|frame| excerpt.index(time_of(frame)));
-        Self { pitch, levels, bands: filters.measure(&excerpt.samples, centres) }
+        Self { pitch, levels, mel_spectra: filterbank.measure(&excerpt.samples, centres) }
     }
 
     /// The frames nearest to the times from `start` to `end`: at least one.

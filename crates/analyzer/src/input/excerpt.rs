@@ -1,11 +1,11 @@
 //! The audio of one take, at the pack's rate, with some context on either side.
 
-use ovpack_format::{Class, FRAME_RATE, Phoneme};
+use ovpack_format::{Class, FRAME_RATE, Phoneme, note_to_hertz};
 use ovpack_voicebank::{Problem, Take, Voicebank};
 
 use crate::dsp::resample::resample;
 use crate::dsp::vector::{LANES, total};
-use crate::input::pitch_range::{Register, hertz};
+use crate::input::pitch_range::PitchRange;
 
 /// The frames before time 0 and after the end, for the analyses' windows to reach into.
 pub(crate) const CONTEXT_FRAMES: usize = 4;
@@ -32,7 +32,7 @@ pub(crate) struct Label {
 #[derive(Clone, Debug)]
 pub(crate) struct Excerpt {
     pub label: Label,
-    pub register: Register,
+    pub pitch_range: PitchRange,
     /// Where time 0 is in the recording.
     pub origin: f64,
     /// As recorded, from [`CONTEXT_FRAMES`] before time 0.
@@ -44,17 +44,18 @@ impl Excerpt {
     pub(crate) fn read(
         voicebank: &Voicebank,
         take: &Take,
-        register: Register,
+        pitch_range: PitchRange,
     ) -> Result<Self, Problem> {
         let take = singable_part(take);
         let sample_rate = voicebank.recordings[take.recording].sample_rate;
         let rate = f64::from(sample_rate);
         let context = CONTEXT_FRAMES as f64 / f64::from(FRAME_RATE);
-        let reach = context + f64::from(margin(register));
-        let audio = voicebank.read(&take, reach)?;
+        let padding = context + f64::from(margin(pitch_range));
+        let audio = voicebank.read(&take, padding)?;
 
         // Silence stands in for context that lies outside the recording.
-        let [first, end] = [take.start - reach, take.end + reach].map(|time| (time * rate).round());
+        let [first, end] =
+            [take.start - padding, take.end + padding].map(|time| (time * rate).round());
         let missing = ((audio.start * rate).round() - first) as usize;
         let mut samples = audio.samples;
         remove_offset(&mut samples);
@@ -69,7 +70,7 @@ impl Excerpt {
             boundary: take.boundary.map(time),
             phonemes: take.phonemes,
         };
-        Ok(Self { label, register, origin: first / rate + context, samples, sample_rate })
+        Ok(Self { label, pitch_range, origin: first / rate + context, samples, sample_rate })
     }
 
     pub(crate) fn resampled(self, sample_rate: u32) -> Self {
@@ -85,7 +86,7 @@ impl Excerpt {
 
     /// The seconds that a clip keeps on either side of its takes.
     pub(crate) fn margin(&self) -> f32 {
-        margin(self.register)
+        margin(self.pitch_range)
     }
 
     /// The frames from time 0 to the end of the margin, and one beyond.
@@ -104,8 +105,8 @@ impl Excerpt {
     }
 }
 
-fn margin(register: Register) -> f32 {
-    MARGIN_PERIODS / hertz(register.middle())
+fn margin(pitch_range: PitchRange) -> f32 {
+    MARGIN_PERIODS / note_to_hertz(pitch_range.middle())
 }
 
 /// UTAU labels often run on far past what is sung from them, and start after a diphthong has

@@ -24,10 +24,10 @@ vectorised! {
             codes: [0; _],
         };
         let weights = block.weights();
-        let miss = |run: &[f32]| (run[2] - weights[0] * run[1] - weights[1] * run[0]).abs();
-        let largest_miss = samples.windows(ORDER + 1).map(miss).fold(1.0, f32::max);
-        // From a step that just spans the largest miss, an octave down and a little up.
-        let spanning = (16.0 * (largest_miss / 7.5 / Block::step_size(0)).log2()) as i32;
+        let residual = |run: &[f32]| (run[2] - weights[0] * run[1] - weights[1] * run[0]).abs();
+        let largest_residual = samples.windows(ORDER + 1).map(residual).fold(1.0, f32::max);
+        // From a step that just spans the largest residual, an octave down and a little up.
+        let spanning = (16.0 * (largest_residual / 7.5 / Block::step_size(0)).log2()) as i32;
         let steps: [u8; LANES] =
             array::from_fn(|lane| (spanning + 3 - lane as i32).clamp(0, 255) as u8);
         let sizes = steps.map(Block::step_size);

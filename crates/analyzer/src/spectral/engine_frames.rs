@@ -6,12 +6,12 @@ use crate::spectral::envelope;
 use crate::spectral::formants;
 use crate::spectral::lpc;
 use crate::spectral::packets;
-use crate::spectral::signal::Signal;
+use crate::spectral::signal::PitchedSignal;
 use crate::storage::bulk::Bulk;
 
 /// Which kinds of frame to make.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Wanted {
+pub(crate) struct FrameKinds {
     pub packets: bool,
     pub lpc: bool,
     pub formants: bool,
@@ -25,8 +25,8 @@ pub(crate) struct EngineFrames {
     pub formants: Vec<FormantFrame>,
 }
 
-pub(crate) fn analyse(signal: &Signal, wanted: Wanted) -> EngineFrames {
-    if wanted == Wanted::default() {
+pub(crate) fn analyse(signal: &PitchedSignal, wanted: FrameKinds) -> EngineFrames {
+    if wanted == FrameKinds::default() {
         return EngineFrames::default();
     }
     let envelopes: Vec<_> = envelope::analyse(signal).collect();

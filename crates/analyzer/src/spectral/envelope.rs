@@ -7,7 +7,7 @@ use ovpack_format::{FRAME_RATE, Packet};
 
 use crate::dsp::fft::{Complex32, hann, with_fft};
 use crate::dsp::vector::{dot, fast_exp, fast_ln, vectorised};
-use crate::spectral::signal::Signal;
+use crate::spectral::signal::PitchedSignal;
 
 /// The points of an envelope, evenly spaced from 0 Hz to just under [`TOP`].
 pub(crate) const BINS: usize = 256;
@@ -49,7 +49,7 @@ impl Envelope {
 }
 
 /// The envelope of each wanted frame.
-pub(crate) fn analyse(signal: &Signal) -> impl Iterator<Item = Envelope> {
+pub(crate) fn analyse(signal: &PitchedSignal) -> impl Iterator<Item = Envelope> {
     let rate = signal.sample_rate as f32;
     let mut scratch = Scratch::default();
     signal.frames.clone().zip(signal.pitch).map(move |(frame, &pitch)| {
@@ -225,7 +225,7 @@ mod tests {
     fn is_finite_for_silence_and_beyond_the_samples_at_any_rate() {
         for (sample_rate, pitch) in [(8_000, 1_500.0), (44_100, 0.0), (192_000, 40.0)] {
             let (samples, pitch) = (&[0.0; 100], &[pitch; 3]);
-            let signal = Signal { samples, sample_rate, frames: 0..3, pitch };
+            let signal = PitchedSignal { samples, sample_rate, frames: 0..3, pitch };
             assert!(analyse(&signal).flat_map(|envelope| envelope.power).all(f32::is_normal));
         }
     }

@@ -29,8 +29,8 @@ pub(crate) struct Predictor {
 }
 
 impl Predictor {
-    /// Envelopes are first raised by 6 dB an octave above `emphasis` hertz, if that is given.
-    pub(crate) fn new(rate: f32, emphasis: Option<f32>) -> Self {
+    /// Envelopes are first raised by 6 dB an octave above `pre_emphasis` hertz, if that is given.
+    pub(crate) fn new(rate: f32, pre_emphasis: Option<f32>) -> Self {
         let mut weights = [[0.0; BINS]; ORDER + 1];
         let mut cosines = [0.0; BINS];
         for (bin, cosine) in cosines.iter_mut().enumerate() {
@@ -39,7 +39,7 @@ impl Predictor {
             let width_in_band = (high.min(rate / 2.0) - low.max(0.0)).max(0.0);
             *cosine = (TAU * hertz / rate).cos();
             weights[0][bin] =
-                width_in_band * emphasis.map_or(1.0, |corner| 1.0 + (hertz / corner).powi(2));
+                width_in_band * pre_emphasis.map_or(1.0, |corner| 1.0 + (hertz / corner).powi(2));
             weights[1][bin] = weights[0][bin] * *cosine;
         }
         // cos (n + 1)x = 2 cos x cos nx - cos (n - 1)x

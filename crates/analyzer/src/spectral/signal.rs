@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// A take with its margins, and its pitch.
-pub(crate) struct Signal<'a> {
+pub(crate) struct PitchedSignal<'a> {
     pub samples: &'a [f32],
     pub sample_rate: u32,
     /// The frames wanted. Frame `n` is centred `n / FRAME_RATE` seconds into the samples.

@@ -16,9 +16,9 @@ use bytemuck::{Pod, Zeroable, bytes_of, cast_slice, pod_collect_to_vec, pod_read
 use memmap2::Mmap;
 use twox_hash::{XxHash3_64, XxHash3_128};
 
-use crate::clip::{Clip, Summary};
+use crate::clip::{AnalysedClip, ClipSummary};
 use crate::input::excerpt::Excerpt;
-use crate::options::Recipe;
+use crate::options::AnalysisSettings;
 use crate::spectral::engine_frames::EngineFrames;
 use crate::storage::append_log::AppendLog;
 use crate::storage::bulk::Bulk;
@@ -49,12 +49,17 @@ impl Header {
     }
 }
 
-pub(crate) fn key(excerpt: &Excerpt, recipe: &Recipe) -> Key {
-    let (label, register) = (&excerpt.label, excerpt.register);
-    let numbers =
-        [label.start, label.end, label.boundary.unwrap_or(-1.0), register.lowest, register.highest];
+pub(crate) fn key(excerpt: &Excerpt, settings: &AnalysisSettings) -> Key {
+    let (label, pitch_range) = (&excerpt.label, excerpt.pitch_range);
+    let numbers = [
+        label.start,
+        label.end,
+        label.boundary.unwrap_or(-1.0),
+        pitch_range.lowest,
+        pitch_range.highest,
+    ];
     let mut hasher = DefaultHasher::new();
-    (env!("SOURCE_FINGERPRINT"), env!("CARGO_PKG_VERSION"), recipe).hash(&mut hasher);
+    (env!("SOURCE_FINGERPRINT"), env!("CARGO_PKG_VERSION"), settings).hash(&mut hasher);
     (&label.phonemes, numbers.map(f32::to_bits), excerpt.sample_rate).hash(&mut hasher);
     XxHash3_128::oneshot_with_seed(hasher.finish(), cast_slice(&excerpt.samples)).to_le_bytes()
 }
@@ -87,7 +92,7 @@ impl Cache {
         let mut offset = 0;
         while let Some(header) =
             map[offset..].get(..size_of::<Header>()).map(pod_read_unaligned::<Header>)
-            && header.lengths[0] as usize == size_of::<Summary>()
+            && header.lengths[0] as usize == size_of::<ClipSummary>()
             && header.record_length() <= (map.len() - offset) as u64
         {
             self.index.insert(header.key, (offset + size_of::<Header>(), header));
@@ -100,20 +105,23 @@ impl Cache {
         open()
     }
 
-    pub(crate) fn get(&self, key: &Key) -> Option<Clip> {
+    pub(crate) fn get(&self, key: &Key) -> Option<AnalysedClip> {
         let (offset, header) = self.index.get(key)?;
         Some(read_clip(self.map.as_ref()?, *offset, header))
             .filter(|clip| checksum(key, clip) == header.checksum)
     }
 
-    pub(crate) fn put(&self, key: &Key, clip: &Clip) {
+    pub(crate) fn put(&self, key: &Key, clip: &AnalysedClip) {
         if let Some(log) = &self.log {
             log.append(record(key, clip));
         }
     }
 
     /// Keeps the cache within bounds, given the clips of the finished build.
-    pub(crate) fn close<'a>(self, present: impl Iterator<Item = (&'a Key, &'a Clip)> + Clone) {
+    pub(crate) fn close<'a>(
+        self,
+        present: impl Iterator<Item = (&'a Key, &'a AnalysedClip)> + Clone,
+    ) {
         let Some(log) = self.log.map(AppendLog::finish) else { return };
         let needed: u64 =
             present.clone().map(|(key, clip)| header(key, clip, 0).record_length()).sum();
@@ -127,7 +135,7 @@ impl Cache {
     }
 }
 
-fn arrays(clip: &Clip) -> [&[u8]; ARRAYS] {
+fn arrays(clip: &AnalysedClip) -> [&[u8]; ARRAYS] {
     [
         bytes_of(&clip.summary),
         cast_slice(&clip.takes),
@@ -141,12 +149,12 @@ fn arrays(clip: &Clip) -> [&[u8]; ARRAYS] {
     ]
 }
 
-fn checksum(key: &Key, clip: &Clip) -> u64 {
+fn checksum(key: &Key, clip: &AnalysedClip) -> u64 {
     let seed = XxHash3_64::oneshot(key);
     arrays(clip).iter().fold(seed, |seed, array| XxHash3_64::oneshot_with_seed(seed, array))
 }
 
-fn header(key: &Key, clip: &Clip, checksum: u64) -> Header {
+fn header(key: &Key, clip: &AnalysedClip, checksum: u64) -> Header {
     Header {
         key: *key,
         checksum,
@@ -155,18 +163,18 @@ fn header(key: &Key, clip: &Clip, checksum: u64) -> Header {
     }
 }
 
-fn record(key: &Key, clip: &Clip) -> Vec<u8> {
+fn record(key: &Key, clip: &AnalysedClip) -> Vec<u8> {
     let header = header(key, clip, checksum(key, clip));
     [&[bytes_of(&header)][..], &arrays(clip)].concat().concat()
 }
 
-fn read_clip(map: &Arc<Mmap>, mut offset: usize, header: &Header) -> Clip {
+fn read_clip(map: &Arc<Mmap>, mut offset: usize, header: &Header) -> AnalysedClip {
     let ranges = header.lengths.map(|length| {
         offset += length as usize;
         offset - length as usize..offset
     });
     let [summary, takes, frames, marks, samples, blocks, packets, lpc, formants] = ranges;
-    Clip {
+    AnalysedClip {
         summary: pod_read_unaligned(&map[summary]),
         takes: pod_collect_to_vec(&map[takes]),
         frames: pod_collect_to_vec(&map[frames]),

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use ovpack_format::{Frame, Phoneme, Take};
 
-use crate::clip::{Clip, ClipFrame};
+use crate::clip::{AnalysedClip, ClipFrame};
 use crate::dsp::statistics::root_mean_square;
 use crate::features::landmarks::{END_SECONDS, is_sustained};
 use crate::features::tracks::{frames_between, time_of};
@@ -23,7 +23,7 @@ const LARGEST_VOWEL_CORRECTION: f32 = 16.0;
 const LARGEST_CONSONANT_CORRECTION: f32 = 2.8;
 
 /// The level and gain of every frame of every clip, given by subbank, the main one first.
-pub(crate) fn match_levels(subbanks: &[Vec<&Clip>]) -> Vec<Vec<Frame>> {
+pub(crate) fn match_levels(subbanks: &[Vec<&AnalysedClip>]) -> Vec<Vec<Frame>> {
     let main = phoneme_levels(&subbanks[0]);
     let mut frames = Vec::new();
     for clips in subbanks {
@@ -46,7 +46,7 @@ pub(crate) fn match_levels(subbanks: &[Vec<&Clip>]) -> Vec<Vec<Frame>> {
 }
 
 /// The phoneme and its level at each end of a take.
-fn ends(take: &Take, clip: &Clip) -> [Option<(Phoneme, f32)>; 2] {
+fn ends(take: &Take, clip: &AnalysedClip) -> [Option<(Phoneme, f32)>; 2] {
     let spans = [(take.start, take.start + END_SECONDS), (take.end - END_SECONDS, take.end)];
     let phonemes = take.phonemes_at_ends();
     [0, 1].map(|side| {
@@ -56,7 +56,7 @@ fn ends(take: &Take, clip: &Clip) -> [Option<(Phoneme, f32)>; 2] {
     })
 }
 
-fn phoneme_levels(clips: &[&Clip]) -> BTreeMap<Phoneme, f32> {
+fn phoneme_levels(clips: &[&AnalysedClip]) -> BTreeMap<Phoneme, f32> {
     let mut levels = BTreeMap::<_, Vec<_>>::new();
     for clip in clips {
         for (phoneme, level) in clip.takes.iter().flat_map(|take| ends(take, clip)).flatten() {
@@ -79,7 +79,7 @@ fn follow_vowels(main: &BTreeMap<Phoneme, f32>, levels: &mut BTreeMap<Phoneme, f
 }
 
 /// One line over the whole clip, so that two takes that share it still meet without a step.
-fn envelope(clip: &Clip, targets: &BTreeMap<Phoneme, f32>, gain: f32) -> Vec<Frame> {
+fn envelope(clip: &AnalysedClip, targets: &BTreeMap<Phoneme, f32>, gain: f32) -> Vec<Frame> {
     let (first, last) = (&clip.takes[0], &clip.takes[clip.takes.len() - 1]);
     let corrections = [ends(first, clip)[0], ends(last, clip)[1]].map(|end| {
         let (phoneme, level) = end?;

@@ -14,9 +14,9 @@ use ovpack_format::{self as format, Frame, Metadata, PackWriter, Phoneme, Subban
 use ovpack_voicebank::{Problem, Voicebank};
 
 use crate::analysis::{Analysis, analyse_takes};
-use crate::clip::Clip;
-use crate::input::pitch_range;
-use crate::options::{Recipe, Storage};
+use crate::clip::AnalysedClip;
+use crate::features::survey;
+use crate::options::{AnalysisSettings, WaveformCoding};
 use crate::storage::cache::Cache;
 use crate::storage::replace::{replace, reserve};
 use crate::{Error, Options};
@@ -29,7 +29,7 @@ const CLIPPING_COST: f32 = 10.0;
 /// A whole voice, analysed and ready to be written.
 #[derive(Debug)]
 pub struct Voice {
-    pub(crate) recipe: Recipe,
+    pub(crate) settings: AnalysisSettings,
     metadata: Metadata,
     pub(crate) subbanks: Vec<Subbank>,
     pub(crate) analyses: Vec<Analysis>,
@@ -48,14 +48,14 @@ impl Voice {
         options: &Options,
         progress: impl Fn() + Sync,
     ) -> Result<Self, Error> {
-        let (recipe, engines) = options.resolve(voicebank)?;
+        let (settings, engines) = options.resolve(voicebank)?;
         let mut problems = Vec::new();
-        let (registers, cache) = rayon::join(
-            || pitch_range::find(voicebank, &mut problems),
+        let (pitch_ranges, cache) = rayon::join(
+            || survey::pitch_ranges(voicebank, &mut problems),
             || options.cache.as_deref().map(Cache::open),
         );
         let mut analyses =
-            analyse_takes(voicebank, &registers, &recipe, cache, &progress, &mut problems);
+            analyse_takes(voicebank, &pitch_ranges, &settings, cache, &progress, &mut problems);
         problems.extend(report_clipping(voicebank, &analyses));
         if let Err(message) = check_extent(&analyses) {
             return Err(Error { problems, ..Error::new(None, message) });
@@ -63,13 +63,13 @@ impl Voice {
 
         let mut metadata = Metadata::default();
         let subbanks =
-            subbanks::describe(voicebank, &registers, &mut analyses, &mut metadata.colours);
+            subbanks::describe(voicebank, &pitch_ranges, &mut analyses, &mut metadata.colours);
         metadata.name.clone_from(&voicebank.name);
         metadata.credit.clone_from(&voicebank.credit);
         metadata.terms.clone_from(&voicebank.terms);
-        (metadata.phase, metadata.engines) = (recipe.phase.name().into(), engines);
+        (metadata.phase, metadata.engines) = (settings.phase.name().into(), engines);
         let (frames, takes) = rayon::join(|| match_levels(&analyses), || list_takes(&analyses));
-        Ok(Self { recipe, metadata, subbanks, analyses, frames, takes, problems })
+        Ok(Self { settings, metadata, subbanks, analyses, frames, takes, problems })
     }
 
     /// What the analysis left out or doubts, beyond the voicebank's own problems.
@@ -104,13 +104,13 @@ impl Voice {
 
     fn with_writer<T>(&self, work: impl FnOnce(&PackWriter) -> T) -> T {
         let (metadata, clips) = (self.metadata.encode(), self.list_clips());
-        let mut writer = PackWriter::new(self.recipe.sample_rate);
+        let mut writer = PackWriter::new(self.settings.sample_rate);
         writer.section(Tag::METADATA, [&metadata[..]]);
         writer.section(Tag::SUBBANKS, [cast_slice(&self.subbanks)]);
         writer.section(Tag::TAKES, [cast_slice(&self.takes)]);
         writer.section(Tag::CLIPS, [cast_slice(&clips)]);
         writer.section(Tag::FRAMES, self.frames.iter().map(|frames| cast_slice(frames)));
-        type Array = fn(&Clip) -> &[u8];
+        type Array = fn(&AnalysedClip) -> &[u8];
         let bulk: [(Tag, Array); 6] = [
             (Tag::MARKS, |clip| cast_slice(&clip.marks)),
             (Tag::WAVEFORM, |clip| cast_slice(&clip.samples)),
@@ -129,7 +129,8 @@ impl Voice {
     }
 
     fn list_clips(&self) -> Vec<format::Clip> {
-        let alignment = if self.recipe.waveform == Storage::Compact { BLOCK_SAMPLES } else { 1 };
+        let alignment =
+            if self.settings.waveform == WaveformCoding::Adpcm { BLOCK_SAMPLES } else { 1 };
         let mut last: format::Clip = bytemuck::Zeroable::zeroed();
         let follow = |Analysis { clip, .. }: &Analysis| {
             last = format::Clip {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use ovpack_format::{Class, Phoneme, Take};
 
 use crate::features::landmarks::is_sustained;
-use crate::features::mel::{self, Bands};
+use crate::features::mel::{self, MelSpectrum};
 
 /// What a second of each part of a take is worth, in decibels, and the most seconds that count.
 const LEAD: (f32, f32) = (20.0, 0.12);
@@ -15,30 +15,30 @@ const HOLD: (f32, f32) = (10.0, 0.5);
 const NO_BURST: f32 = 5.0;
 
 /// The median spectrum of each phoneme in each subbank.
-struct TypicalTimbres(BTreeMap<Sound, Bands>);
+struct MedianSpectra(BTreeMap<Allophone, MelSpectrum>);
 
 /// A subbank, a phoneme, and whether it is the glide of a diphthong, which is unlike its start.
-type Sound = (u16, Phoneme, bool);
+type Allophone = (u16, Phoneme, bool);
 
-impl TypicalTimbres {
+impl MedianSpectra {
     fn new(takes: &[Take]) -> Self {
-        let mut all = BTreeMap::<_, Vec<Bands>>::new();
+        let mut all = BTreeMap::<_, Vec<MelSpectrum>>::new();
         for take in takes {
-            for (sound, bands) in sounding_ends(take) {
-                all.entry(sound).or_default().push(bands);
+            for (allophone, bands) in sounding_ends(take) {
+                all.entry(allophone).or_default().push(bands);
             }
         }
         Self(all.into_iter().map(|(key, all)| (key, mel::median(&all))).collect())
     }
 
-    /// The decibels between a spectrum and the sound's typical one.
-    fn distance(&self, sound: Sound, bands: &Bands) -> f32 {
-        self.0.get(&sound).map_or(0.0, |typical| mel::distance(typical, bands))
+    /// The decibels between a spectrum and the allophone's median one.
+    fn distance(&self, allophone: Allophone, bands: &MelSpectrum) -> f32 {
+        self.0.get(&allophone).map_or(0.0, |typical| mel::distance(typical, bands))
     }
 }
 
 /// The ends of a take that have a spectrum to speak of.
-fn sounding_ends(take: &Take) -> impl Iterator<Item = (Sound, Bands)> {
+fn sounding_ends(take: &Take) -> impl Iterator<Item = (Allophone, MelSpectrum)> {
     let ends = take.phonemes_at_ends().into_iter().enumerate();
     let sounding = ends.filter(|&(_, phoneme)| is_sustained(phoneme));
     sounding.map(|(side, phoneme)| {
@@ -50,22 +50,23 @@ fn sounding_ends(take: &Take) -> impl Iterator<Item = (Sound, Bands)> {
 
 /// Adds to each take's cost.
 pub(crate) fn add_costs(takes: &mut [Take]) {
-    let typical = TypicalTimbres::new(takes);
+    let typical = MedianSpectra::new(takes);
     for take in takes {
-        let distance = |(sound, bands)| typical.distance(sound, &bands);
-        let unlikeness: f32 = sounding_ends(take).map(distance).sum();
+        let distance = |(allophone, bands)| typical.distance(allophone, &bands);
+        let spectral_distance: f32 = sounding_ends(take).map(distance).sum();
         let lacks_burst = take.unit[0].is_plosive() && take.release == take.start;
-        take.cost += unlikeness - worth_of_length(take) + if lacks_burst { NO_BURST } else { 0.0 };
+        take.cost +=
+            spectral_distance - length_bonus(take) + if lacks_burst { NO_BURST } else { 0.0 };
     }
 }
 
 /// A longer take has more to sing from, and less need be stretched.
-fn worth_of_length(take: &Take) -> f32 {
-    let worth = |(rate, most): (f32, f32), seconds: f32| rate * seconds.min(most);
-    let lead = worth(LEAD, take.boundary - take.release);
-    let trail = worth(TRAIL, take.end - take.boundary);
+fn length_bonus(take: &Take) -> f32 {
+    let bonus = |(rate, most): (f32, f32), seconds: f32| rate * seconds.min(most);
+    let lead = bonus(LEAD, take.boundary - take.release);
+    let trail = bonus(TRAIL, take.end - take.boundary);
     match take.unit {
-        [_, Phoneme::NONE] => worth(HOLD, take.end - take.steady),
+        [_, Phoneme::NONE] => bonus(HOLD, take.end - take.steady),
         [Phoneme::SILENCE, _] => trail,
         [_, Phoneme::SILENCE] => lead,
         _ => lead + trail,

@@ -2,18 +2,18 @@
 
 use std::cmp::Reverse;
 
-use ovpack_format::Subbank;
+use ovpack_format::{Subbank, hertz_to_note};
 use ovpack_voicebank::Voicebank;
 
 use crate::analysis::Analysis;
 use crate::dsp::statistics::median;
-use crate::input::pitch_range::{Register, note};
+use crate::input::pitch_range::PitchRange;
 
 /// The pack's subbanks, the main one first. Renumbers the analyses to match, sorts them by
 /// subbank, and lists the subbanks' colours.
 pub(crate) fn describe(
     voicebank: &Voicebank,
-    registers: &[Register],
+    pitch_ranges: &[PitchRange],
     analyses: &mut [Analysis],
     colours: &mut Vec<String>,
 ) -> Vec<Subbank> {
@@ -25,7 +25,8 @@ pub(crate) fn describe(
 
     let runs = analyses.chunk_by_mut(|a, b| a.subbank == b.subbank).enumerate();
     let describe = |(number, run): (usize, &mut [Analysis])| {
-        let (source, register) = (&voicebank.subbanks[run[0].subbank], registers[run[0].subbank]);
+        let (source, pitch_range) =
+            (&voicebank.subbanks[run[0].subbank], pitch_ranges[run[0].subbank]);
         run.iter_mut().for_each(|analysis| analysis.subbank = number);
         let frames = run.iter().flat_map(|analysis| &analysis.clip.frames);
         let pitches = frames.map(|frame| frame.pitch).filter(|&hertz| hertz > 0.0).collect();
@@ -38,7 +39,7 @@ pub(crate) fn describe(
                 colours.push(source.colour.clone());
                 colours.len() - 1
             });
-        let pitch = median(pitches).map_or(register.middle(), note);
+        let pitch = median(pitches).map_or(pitch_range.middle(), hertz_to_note);
         Subbank { notes, pitch, colour: colour as u32 }
     };
     runs.map(describe).collect()

@@ -4,7 +4,7 @@ use std::array;
 
 use ovpack_format::{Class, FRAME_RATE, Phoneme};
 
-use crate::features::mel::Bands;
+use crate::features::mel::MelSpectrum;
 use crate::features::tracks::{Tracks, time_of};
 
 /// Amplitudes, as shares of the loudest frame's, at which a sound has begun and has ended.
@@ -48,15 +48,16 @@ pub(super) fn find(
                 sound.position(|(&level, hertz)| is_voiced(hertz) && level >= 0.4 * loudest);
             time(voiced).max(start + SHORTEST_RELEASE)
         }
-        _ => time(Some(change_point(&tracks.bands[frames.clone()]))) - 0.5 / FRAME_RATE,
+        _ => time(Some(change_point(&tracks.mel_spectra[frames.clone()]))) - 0.5 / FRAME_RATE,
     }
 }
 
 /// The first frame of the second of two stretches, each as uniform as can be.
-fn change_point(frames: &[Bands]) -> usize {
-    let add = |sum: Bands, frame: &Bands| array::from_fn(|band| sum[band] + frame[band]);
-    let whole = frames.iter().fold(Bands::default(), add);
-    let mut before = Bands::default();
+fn change_point(frames: &[MelSpectrum]) -> usize {
+    let add =
+        |sum: MelSpectrum, frame: &MelSpectrum| array::from_fn(|band| sum[band] + frame[band]);
+    let whole = frames.iter().fold(MelSpectrum::default(), add);
+    let mut before = MelSpectrum::default();
     let separations = (1..frames.len()).map(|index| {
         before = add(before, &frames[index - 1]);
         let (earlier, later) = (index as f32, (frames.len() - index) as f32);

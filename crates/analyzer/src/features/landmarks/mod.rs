@@ -44,7 +44,8 @@ pub(crate) fn find(excerpt: &Excerpt, tracks: &Tracks) -> Vec<Take> {
     for take in &mut takes {
         let start = tracks.frames(take.start, take.start + END_SECONDS);
         let end = tracks.frames(take.end - END_SECONDS, take.end);
-        take.timbres = [start, end].map(|frames| mel::pack(&mel::mean(&tracks.bands[frames])));
+        take.timbres =
+            [start, end].map(|frames| mel::pack(&mel::mean(&tracks.mel_spectra[frames])));
     }
     takes
 }

@@ -3,7 +3,7 @@
 use ovpack_format::{Class, Phoneme};
 
 use crate::dsp::statistics::{decibels, median};
-use crate::features::mel::{self, Bands};
+use crate::features::mel::{self, MelSpectrum};
 use crate::features::tracks::{Tracks, time_of};
 
 /// A vowel has shaken off the consonant before it by about then.
@@ -25,13 +25,13 @@ pub(super) fn find(vowel: Phoneme, start: f32, end: f32, tracks: &Tracks) -> (f3
         tracks.frames(settled, if is_diphthong { end.min(settled + NUCLEUS_SECONDS) } else { end });
     let level = median(tracks.levels[typical.clone()].to_vec()).unwrap_or(0.0);
     let is_whispered = tracks.pitch[typical.clone()].iter().all(|&hertz| hertz == 0.0);
-    let shapes: Vec<Bands> = tracks.bands[typical].iter().map(mel::shape).collect();
+    let shapes: Vec<MelSpectrum> = tracks.mel_spectra[typical].iter().map(mel::shape).collect();
     let shape = mel::median(&shapes);
 
     let is_steady = |frame: usize| {
         (is_whispered || tracks.pitch[frame] > 0.0)
             && decibels(tracks.levels[frame] / level).abs() < LEVEL_DECIBELS
-            && mel::distance(&mel::shape(&tracks.bands[frame]), &shape) < TIMBRE_DECIBELS
+            && mel::distance(&mel::shape(&tracks.mel_spectra[frame]), &shape) < TIMBRE_DECIBELS
     };
     let (first, last) = longest_stretch(start, end, tracks, is_steady).unwrap_or((settled, end));
     (first.max(settled.min(0.5 * (first + last))), last)

@@ -4,33 +4,33 @@
 pub(super) const MOST_CANDIDATES: usize = 7;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Candidate {
+pub(super) struct PeriodCandidate {
     /// In narrowband samples.
     pub period: f32,
     /// The height of its cepstral peak.
     pub height: f32,
     /// How much likelier it is than no pitch at all; negative if it is less likely.
-    pub merit: f32,
+    pub strength: f32,
 }
 
 /// A short list that needs no allocation.
 #[derive(Default)]
-pub(super) struct Candidates {
-    slots: [Candidate; MOST_CANDIDATES],
+pub(super) struct PeriodCandidates {
+    slots: [PeriodCandidate; MOST_CANDIDATES],
     count: usize,
 }
 
-impl Candidates {
-    pub(super) fn push(&mut self, candidate: Candidate) {
+impl PeriodCandidates {
+    pub(super) fn push(&mut self, candidate: PeriodCandidate) {
         self.slots[self.count] = candidate;
         self.count += 1;
     }
 
-    pub(super) fn as_slice(&self) -> &[Candidate] {
+    pub(super) fn as_slice(&self) -> &[PeriodCandidate] {
         &self.slots[..self.count]
     }
 
-    pub(super) fn as_mut_slice(&mut self) -> &mut [Candidate] {
+    pub(super) fn as_mut_slice(&mut self) -> &mut [PeriodCandidate] {
         &mut self.slots[..self.count]
     }
 }

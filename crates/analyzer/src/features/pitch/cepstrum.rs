@@ -3,8 +3,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::candidates::{Candidate, Candidates};
-use super::{WINDOW, vertex};
+use super::candidates::{PeriodCandidate, PeriodCandidates};
+use super::{WINDOW, parabolic_peak};
 use crate::dsp::fft::{Complex32, Fft};
 use crate::dsp::vector::{dot, fast_ln};
 
@@ -25,7 +25,7 @@ pub(super) fn propose(
     hann: &[f32],
     periods: &RangeInclusive<f32>,
     fft: &mut Fft,
-) -> Candidates {
+) -> PeriodCandidates {
     let gain = SPECTRUM_LEVEL / dot(samples, samples).max(f32::MIN_POSITIVE).sqrt();
     let bins = fft.forward(samples);
     // Fading out the top of the band widens the peaks, so that none falls between two samples.
@@ -37,7 +37,7 @@ pub(super) fn propose(
 }
 
 #[inline(always)]
-fn highest_peaks(cepstrum: &[f32], periods: &RangeInclusive<f32>) -> Candidates {
+fn highest_peaks(cepstrum: &[f32], periods: &RangeInclusive<f32>) -> PeriodCandidates {
     let (shortest, longest) = (*periods.start() as u32, *periods.end() as u32 + 1);
 
     // Positive floats sort as their bits do. With its index in the lowest byte, each peak is one
@@ -49,11 +49,11 @@ fn highest_peaks(cepstrum: &[f32], periods: &RangeInclusive<f32>) -> Candidates 
         let period = index as u32 + 1;
         let is_peak = (centre > 0.0) & (centre > before) & (centre >= after);
         let wanted = is_peak & (period >= shortest) & (period <= longest);
-        let key = vertex(before, centre, after).1.to_bits() & !INDEX | index as u32;
+        let key = parabolic_peak(before, centre, after).1.to_bits() & !INDEX | index as u32;
         keys[index] = if wanted { key } else { 0 };
     }
 
-    let mut found = Candidates::default();
+    let mut found = PeriodCandidates::default();
     let mut floor = 0.0_f32;
     for _ in 0..MOST_PEAKS {
         let key = keys.iter().copied().fold(0, u32::max);
@@ -62,10 +62,11 @@ fn highest_peaks(cepstrum: &[f32], periods: &RangeInclusive<f32>) -> Candidates 
         }
         let index = (key & INDEX) as usize;
         keys[index] = 0;
-        let (offset, height) = vertex(cepstrum[index], cepstrum[index + 1], cepstrum[index + 2]);
+        let (offset, height) =
+            parabolic_peak(cepstrum[index], cepstrum[index + 1], cepstrum[index + 2]);
         floor = floor.max(PEAK_SHARE * height);
         let period = (index + 1) as f32 + offset;
-        found.push(Candidate { period, height: height / WINDOW as f32, merit: 0.0 });
+        found.push(PeriodCandidate { period, height: height / WINDOW as f32, strength: 0.0 });
     }
     found
 }

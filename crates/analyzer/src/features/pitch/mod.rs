@@ -16,10 +16,10 @@
 
 mod candidates;
 mod cepstrum;
-mod continuity;
+mod prefilter;
 mod refine;
 mod repair;
-mod signal;
+mod viterbi;
 mod voicing;
 mod weights;
 
@@ -28,8 +28,8 @@ use std::ops::{Range, RangeInclusive};
 use crate::dsp::fft::{Fft, hann, with_fft};
 use crate::dsp::resample::{NARROW_RATE, narrowband};
 use crate::dsp::vector::vectorised;
-use continuity::Paths;
-use signal::Signal;
+use prefilter::Prefiltered;
+use viterbi::Trellis;
 
 const FRAMES_PER_SECOND: u64 = ovpack_format::FRAME_RATE as u64;
 /// Narrowband samples in a spectrum: 46 ms, nearly three periods of the lowest voice.
@@ -102,16 +102,16 @@ vectorised! {
 /// The stages are inlined, and so take the instruction set of the caller.
 #[inline(always)]
 fn run_stages(narrow: &[f32], frames: Range<usize>, options: &Options, fft: &mut Fft) -> Vec<f32> {
-    let signal = Signal::new(narrow);
+    let signal = Prefiltered::new(narrow);
     let window = hann(WINDOW);
     let periods = options.periods();
-    let mut paths = Paths::with_capacity(frames.len());
+    let mut trellis = Trellis::with_capacity(frames.len());
     for frame in frames.clone() {
         let mut candidates = cepstrum::propose(signal.window(frame), &window, &periods, fft);
         voicing::weigh(&signal, frame, &periods, &mut candidates);
-        paths.extend(&candidates);
+        trellis.extend(&candidates);
     }
-    let mut hertz = paths.best();
+    let mut hertz = trellis.best();
     for (frame, hertz) in frames.zip(&mut hertz).filter(|(_, hertz)| **hertz > 0.0) {
         *hertz = refine::refine(fft.forward_windowed(signal.window(frame), &window), *hertz);
     }
@@ -121,11 +121,11 @@ fn run_stages(narrow: &[f32], frames: Range<usize>, options: &Options, fft: &mut
 
 /// The offset and height of the top of a parabola through three evenly spaced values.
 #[inline(always)]
-fn vertex(before: f32, centre: f32, after: f32) -> (f32, f32) {
-    let bend = (2.0 * centre - before - after).max(f32::MIN_POSITIVE);
+fn parabolic_peak(before: f32, centre: f32, after: f32) -> (f32, f32) {
+    let curvature = (2.0 * centre - before - after).max(f32::MIN_POSITIVE);
     let slope = 0.5 * (after - before);
-    let offset = (slope / bend).clamp(-0.5, 0.5);
-    (offset, centre + offset * (slope - 0.5 * bend * offset))
+    let offset = (slope / curvature).clamp(-0.5, 0.5);
+    (offset, centre + offset * (slope - 0.5 * curvature * offset))
 }
 
 #[cfg(test)]

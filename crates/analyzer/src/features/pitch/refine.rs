@@ -10,7 +10,7 @@ use crate::dsp::vector::fast_exp;
 const BIN_WIDTH: f32 = NARROW_RATE as f32 / WINDOW as f32;
 const HARMONICS: usize = 8;
 /// A harmonic found this many bins from where it was expected counts half.
-const DOUBTFUL_MISS: f32 = 0.7;
+const DOUBTFUL_DEVIATION: f32 = 0.7;
 
 /// The pitch that best fits the harmonics near those of `hertz`.
 #[inline(always)]
@@ -34,11 +34,11 @@ pub(super) fn refine(bins: &[Complex32], hertz: f32) -> f32 {
         let number = (index + 1) as f32;
         let (below, above) = (powers[0][index].sqrt(), powers[2][index].sqrt());
         let centre = powers[1][index].max(f32::MIN_POSITIVE).sqrt();
-        let miss = network(below / centre, above / centre) - expected_offsets[index];
+        let deviation = network(below / centre, above / centre) - expected_offsets[index];
         // Loud and high harmonics tell the pitch most exactly.
         let certainty = (number * (below + 2.0 * centre + above)).powi(2);
-        weights[index] = certainty / (1.0 + (miss / DOUBTFUL_MISS).powi(2));
-        corrections[index] = weights[index] * miss / number;
+        weights[index] = certainty / (1.0 + (deviation / DOUBTFUL_DEVIATION).powi(2));
+        corrections[index] = weights[index] * deviation / number;
     }
     let correction = corrections.iter().sum::<f32>() / weights.iter().sum::<f32>();
     if correction.is_finite() { hertz + correction * BIN_WIDTH } else { hertz }

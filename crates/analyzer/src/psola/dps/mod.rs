@@ -11,13 +11,13 @@ use ovpack_format::Mark;
 use crate::dsp::fft::Complex32;
 use crate::dsp::vector::{LANES, total, vectorised};
 
-/// The reach of the rectangular smoothing filter on either side.
+/// Half the length of the rectangular smoothing filter.
 const SMOOTHING_SECONDS: f32 = 0.012;
 const LEAST_SMOOTHING_MARKS: usize = 2;
 
 /// A signal to align to, which may have a lower rate than the one that marks are counted in.
 #[derive(Clone, Copy)]
-pub(crate) struct Guide<'a> {
+pub(crate) struct Reference<'a> {
     pub samples: &'a [f32],
     /// Its samples for each of the marks' samples.
     pub scale: f32,
@@ -26,12 +26,13 @@ pub(crate) struct Guide<'a> {
 }
 
 /// Moves each voiced mark to its smoothed centre.
-pub(crate) fn align(marks: &mut [Mark], guide: Guide) {
+pub(crate) fn align(marks: &mut [Mark], reference: Reference) {
     for run in marks.chunk_by_mut(|a, b| a.period > 0.0 && b.period > 0.0) {
         if run[0].period > 0.0 {
-            let turns = smoothed(&raw_centres(run, guide), run[0].period / guide.sample_rate);
-            for (mark, turn) in run.iter_mut().zip(turns) {
-                mark.position += turn * mark.period;
+            let cycles =
+                smoothed(&raw_centres(run, reference), run[0].period / reference.sample_rate);
+            for (mark, cycle) in run.iter_mut().zip(cycles) {
+                mark.position += cycle * mark.period;
             }
         }
     }
@@ -41,12 +42,12 @@ pub(crate) fn align(marks: &mut [Mark], guide: Guide) {
 
 /// For each mark, a vector whose angle is its centre, as a share of a period.
 /// Its length is greater for clear pulses, which so count for more in the smoothing.
-pub(crate) fn raw_centres(run: &[Mark], guide: Guide) -> Vec<Complex32> {
+pub(crate) fn raw_centres(run: &[Mark], reference: Reference) -> Vec<Complex32> {
     let centre = |mark: &Mark| {
-        let (centre, period) = (mark.position * guide.scale, mark.period * guide.scale);
-        let end = ((centre + period) as usize + LANES).min(guide.samples.len());
+        let (centre, period) = (mark.position * reference.scale, mark.period * reference.scale);
+        let end = ((centre + period) as usize + LANES).min(reference.samples.len());
         let first = ((centre - period) as usize).min(end);
-        let blocks = guide.samples[first..end].as_chunks().0;
+        let blocks = reference.samples[first..end].as_chunks().0;
         energy_at_fundamental(blocks, (first as f32 - centre) / period, 1.0 / period)
     };
     run.iter().map(centre).collect()
@@ -55,19 +56,19 @@ pub(crate) fn raw_centres(run: &[Mark], guide: Guide) -> Vec<Complex32> {
 vectorised! {
     /// The sum of s² e^(2πjt/T), where s is two periods under a sine window. Its square is a
     /// Hann window, which has nothing of its own at the fundamental to bias the sum.
-    fn energy_at_fundamental(blocks: &[[f32; LANES]], mut turns: f32, step: f32) -> Complex32 {
+    fn energy_at_fundamental(blocks: &[[f32; LANES]], mut cycles: f32, step: f32) -> Complex32 {
         let (mut real, mut imaginary, mut energy) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
         for block in blocks {
             for lane in 0..LANES {
-                let turn = (turns + step * lane as f32).clamp(-1.0, 1.0);
-                let half_cosine = half_turn_sine(0.5 - turn.abs());
-                let half_sine = half_turn_sine((0.5 - (0.5 - turn.abs()).abs()).copysign(turn));
+                let cycle = (cycles + step * lane as f32).clamp(-1.0, 1.0);
+                let half_cosine = sin_pi(0.5 - cycle.abs());
+                let half_sine = sin_pi((0.5 - (0.5 - cycle.abs()).abs()).copysign(cycle));
                 let power = block[lane] * block[lane] * (1.0 + half_cosine);
                 real[lane] += power * (2.0 * half_cosine * half_cosine - 1.0);
                 imaginary[lane] += power * 2.0 * half_sine * half_cosine;
                 energy[lane] += power;
             }
-            turns += step * LANES as f32;
+            cycles += step * LANES as f32;
         }
         Complex32::new(total(real), total(imaginary)) / total(energy).max(f32::MIN_POSITIVE).sqrt()
     }
@@ -75,26 +76,27 @@ vectorised! {
 
 /// sin(πx) for x from -½ to ½, to within 2e-4.
 #[inline(always)]
-fn half_turn_sine(x: f32) -> f32 {
+fn sin_pi(x: f32) -> f32 {
     let square = (PI * x) * (PI * x);
     PI * x * (1.0 + square * (-0.166_05 + square * 0.007_61))
 }
 
 /// The smoothed centres in periods, unwrapped so that marks stay a period apart.
 pub(crate) fn smoothed(raw: &[Complex32], period_seconds: f32) -> Vec<f32> {
-    let reach = ((SMOOTHING_SECONDS / period_seconds) as usize).max(LEAST_SMOOTHING_MARKS);
+    let half_window = ((SMOOTHING_SECONDS / period_seconds) as usize).max(LEAST_SMOOTHING_MARKS);
     let mut previous = 0.0;
-    let mut turns: Vec<f32> = (0..raw.len())
+    let mut cycles: Vec<f32> = (0..raw.len())
         .map(|index| {
-            let window = &raw[index.saturating_sub(reach)..(index + reach + 1).min(raw.len())];
-            let turn = window.iter().sum::<Complex32>().arg() / TAU;
-            previous = turn + (previous - turn).round();
+            let window =
+                &raw[index.saturating_sub(half_window)..(index + half_window + 1).min(raw.len())];
+            let cycle = window.iter().sum::<Complex32>().arg() / TAU;
+            previous = cycle + (previous - cycle).round();
             previous
         })
         .collect();
-    let whole_turns = (turns.iter().sum::<f32>() / turns.len() as f32).round();
-    turns.iter_mut().for_each(|turn| *turn -= whole_turns);
-    turns
+    let whole_cycles = (cycles.iter().sum::<f32>() / cycles.len() as f32).round();
+    cycles.iter_mut().for_each(|cycle| *cycle -= whole_cycles);
+    cycles
 }
 
 #[cfg(test)]

@@ -19,7 +19,7 @@ fn vowel(period: f32, first_pulse: f32, ring_seconds: f32, noise: f32) -> Vec<f3
 
 fn aligned(samples: &[f32], tracked_period: f32) -> Vec<Mark> {
     let mut marks = lay_out(&[RATE / tracked_period; FRAMES], FIRST, RATE);
-    align(&mut marks, Guide { samples, scale: 1.0, sample_rate: RATE });
+    align(&mut marks, Reference { samples, scale: 1.0, sample_rate: RATE });
     marks
 }
 
@@ -45,7 +45,8 @@ fn smoothing_survives_the_wrap_around() {
     let (period, first_pulse) = (400.0, FIRST + 200.0 - 9.5);
     let samples = vowel(period, first_pulse, 0.0004, 0.2);
     let unaligned = lay_out(&[RATE / period; FRAMES], FIRST, RATE);
-    let raw = raw_centres(&unaligned, Guide { samples: &samples, scale: 1.0, sample_rate: RATE });
+    let raw =
+        raw_centres(&unaligned, Reference { samples: &samples, scale: 1.0, sample_rate: RATE });
     assert!(raw.iter().any(|centre| centre.arg() > 3.0));
     assert!(raw.iter().any(|centre| centre.arg() < -3.0));
     assert!(lags(&aligned(&samples, period), period, first_pulse).all(|lag| lag.abs() < 0.06));

@@ -7,22 +7,26 @@ use ovpack_format::Mark;
 use crate::dsp::fft::hann;
 
 /// The cycle before a mark and the cycle after it.
-pub(super) struct Grain {
+pub(super) struct AnalysisGrain {
     centre: f32,
     before: f32,
     after: f32,
 }
 
-impl Grain {
+impl AnalysisGrain {
     /// Reaches to the neighbouring marks where they are a period away, so that windows add to 1.
     pub(super) fn at(marks: &[Mark], index: usize) -> Self {
         let Mark { position, period, .. } = marks[index];
-        let reach = |neighbour: usize| {
+        let half_length = |neighbour: usize| {
             let voiced = marks.get(neighbour).filter(|mark| mark.period > 0.0);
             let distance = voiced.map(|mark| (mark.position - position).abs());
             distance.filter(|distance| (distance / period - 1.0).abs() < 0.25).unwrap_or(period)
         };
-        Self { centre: position, before: reach(index.wrapping_sub(1)), after: reach(index + 1) }
+        Self {
+            centre: position,
+            before: half_length(index.wrapping_sub(1)),
+            after: half_length(index + 1),
+        }
     }
 
     /// Lays the two windowed cycles on one another, as `size` samples from the mark on.

@@ -11,7 +11,7 @@ use std::fmt;
 
 use ovpack_format::Mark;
 
-use self::grain::Grain;
+use self::grain::AnalysisGrain;
 use crate::dsp::fft::{Complex32, with_fft};
 
 /// Dutoit randomises only the low harmonics: the high ones are part noise, and would buzz.
@@ -67,7 +67,7 @@ impl fmt::Display for Phase {
 
 /// Rewrites the samples around each voiced mark.
 pub(crate) fn treat(samples: &mut [f32], marks: &[Mark], sample_rate: u32, phase: Phase) {
-    let turn: fn(&mut [Complex32], f32) = match phase {
+    let set_phases: fn(&mut [Complex32], f32) = match phase {
         Phase::Dps | Phase::None => return,
         Phase::Mbr => randomise_low_phases,
         Phase::Zero => |harmonics, _| harmonics.iter_mut().for_each(|it| *it = it.norm().into()),
@@ -75,13 +75,16 @@ pub(crate) fn treat(samples: &mut [f32], marks: &[Mark], sample_rate: u32, phase
     };
     let recorded = samples.to_vec();
     for (index, mark) in marks.iter().enumerate().filter(|(_, mark)| mark.period > 0.0) {
-        let grain = Grain::at(marks, index);
+        let grain = AnalysisGrain::at(marks, index);
         // Twice the samples of a period, so that the change can be read back accurately.
         let size = (2 * mark.period as usize).max(8).next_power_of_two();
         with_fft(size, |fft| {
             let harmonics = fft.forward(&grain.fold(&recorded, size));
             let before = harmonics.to_vec();
-            turn(&mut harmonics[..=mark.period as usize / 2], sample_rate as f32 / mark.period);
+            set_phases(
+                &mut harmonics[..=mark.period as usize / 2],
+                sample_rate as f32 / mark.period,
+            );
             for (harmonic, before) in harmonics.iter_mut().zip(before) {
                 *harmonic = (*harmonic - before) / size as f32;
             }

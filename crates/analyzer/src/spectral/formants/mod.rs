@@ -11,31 +11,35 @@ use self::poles::{Poles, Resonance};
 use crate::features::pitch;
 use crate::spectral::envelope::{self, BIN_WIDTH, Envelope};
 use crate::spectral::prediction::Predictor;
-use crate::spectral::signal::Signal;
+use crate::spectral::signal::PitchedSignal;
 
 /// A man has five formants under this many hertz, and a woman four. A wider band would hold
 /// more than ten poles can follow.
 const CEILING: f32 = 5_000.0;
 /// Raising the spectrum from here undoes the fall of the glottal source.
-const EMPHASIS: f32 = 100.0;
+const PRE_EMPHASIS: f32 = 100.0;
 /// The voice bar ends at this fraction of the first formant, on that formant's lower skirt.
 const VOICE_BAR_EDGE: f32 = 0.6;
 /// The fourth formant stands for the harmonics up to this far above it, in hertz.
-const LAST_FORMANT_REACH: f32 = 700.0;
+const LAST_FORMANT_EXTENT: f32 = 700.0;
 
 /// The frequencies in hertz of the first four formants of each frame.
 ///
 /// The frames are those of [`pitch::track`]. The tracks carry on through noise and silence.
 pub fn track(samples: &[f32], sample_rate: u32) -> Vec<[f32; 4]> {
     let pitch = pitch::track(samples, sample_rate, &pitch::Options::default());
-    let signal = Signal { samples, sample_rate, frames: 0..pitch.len(), pitch: &pitch };
+    let signal = PitchedSignal { samples, sample_rate, frames: 0..pitch.len(), pitch: &pitch };
     let tracks = follow(envelope::analyse(&signal), sample_rate);
     tracks.iter().map(|formants| formants.map(|formant| formant.frequency)).collect()
 }
 
-pub(crate) fn analyse(signal: &Signal, envelopes: &[Envelope]) -> Vec<FormantFrame> {
+pub(crate) fn analyse(signal: &PitchedSignal, envelopes: &[Envelope]) -> Vec<FormantFrame> {
     let tracks = follow(envelopes.iter(), signal.sample_rate);
-    envelopes.iter().zip(tracks).map(|(envelope, formants)| share_out(envelope, formants)).collect()
+    envelopes
+        .iter()
+        .zip(tracks)
+        .map(|(envelope, formants)| apportion_power(envelope, formants))
+        .collect()
 }
 
 fn follow(
@@ -44,7 +48,7 @@ fn follow(
 ) -> Vec<[Resonance; 4]> {
     let ceiling = CEILING.min(sample_rate as f32 / 2.0);
     let rate = 2.0 * ceiling;
-    let predictor = Predictor::new(rate, Some(EMPHASIS));
+    let predictor = Predictor::new(rate, Some(PRE_EMPHASIS));
     let mut poles = Poles::new();
     let candidates: Vec<_> = envelopes
         .map(|envelope| poles.resonances(&predictor.fit(envelope.borrow()).polynomial, rate))
@@ -53,14 +57,14 @@ fn follow(
 }
 
 /// Gives each part of the frame's power to the nearest formant, or to a band of noise.
-fn share_out(envelope: &Envelope, formants: [Resonance; 4]) -> FormantFrame {
+fn apportion_power(envelope: &Envelope, formants: [Resonance; 4]) -> FormantFrame {
     let [first, second, third, fourth] = formants.map(|formant| formant.frequency);
     let edges = [
         VOICE_BAR_EDGE * first,
         first.midpoint(second),
         second.midpoint(third),
         third.midpoint(fourth),
-        fourth + LAST_FORMANT_REACH,
+        fourth + LAST_FORMANT_EXTENT,
     ];
     let noise_edge = envelope.voiced_up_to.min(edges[4]);
     let level = |low: f32, high: f32| Share::new(envelope.power_between(low, high).sqrt());

@@ -20,10 +20,10 @@ const JUMP_COST: f32 = 2.0;
 const PLACE_RATIO: f32 = 1.08;
 
 #[derive(Clone, Copy)]
-struct Candidate {
+struct FormantCandidate {
     resonance: Resonance,
     /// The cost of passing over it.
-    worth: f32,
+    omission_cost: f32,
 }
 
 pub(super) fn join(frames: &[[Option<Resonance>; MOST]], ceiling: f32) -> Vec<[Resonance; TRACKS]> {
@@ -31,14 +31,15 @@ pub(super) fn join(frames: &[[Option<Resonance>; MOST]], ceiling: f32) -> Vec<[R
         std::array::from_fn(|index| (index as f32 + 0.5) * ceiling / MOST as f32);
     let frames: Vec<_> = frames.iter().map(|found| complete(found, &tube)).collect();
     let places = std::array::from_fn(|track| fast_ln(PLACE_RATIO * tube[track]));
-    let path = cheapest_path(&frames, places);
-    let choose = |(frame, left_out)| without(frame, left_out).map(|it: Candidate| it.resonance);
+    let path = viterbi(&frames, places);
+    let choose =
+        |(frame, left_out)| without(frame, left_out).map(|it: FormantCandidate| it.resonance);
     let chosen: Vec<_> = frames.iter().zip(path).map(choose).collect();
     (0..chosen.len()).map(|frame| median_around(&chosen, frame)).collect()
 }
 
 /// Sorts the resonances, adding any that are missing where the tube has one and the frame none.
-fn complete(found: &[Option<Resonance>; MOST], tube: &[f32; MOST]) -> [Candidate; MOST] {
+fn complete(found: &[Option<Resonance>; MOST], tube: &[f32; MOST]) -> [FormantCandidate; MOST] {
     let mut all = *found;
     for index in 0..MOST {
         if all[index].is_none() {
@@ -51,9 +52,9 @@ fn complete(found: &[Option<Resonance>; MOST], tube: &[f32; MOST]) -> [Candidate
                 emptiest.map(|&frequency| Resonance { frequency, bandwidth: STAND_IN_BANDWIDTH });
         }
     }
-    let mut all: [_; MOST] = std::array::from_fn(|index| Candidate {
+    let mut all: [_; MOST] = std::array::from_fn(|index| FormantCandidate {
         resonance: all[index].unwrap_or_default(),
-        worth: found[index]
+        omission_cost: found[index]
             .map_or(-STAND_IN_SAVING, |it| PASSING_COST * fast_ln(WIDEST_FORMANT / it.bandwidth)),
     });
     all.sort_unstable_by(|a, b| a.resonance.frequency.total_cmp(&b.resonance.frequency));
@@ -69,18 +70,18 @@ fn distance(left: &[f32; TRACKS], right: &[f32; TRACKS]) -> f32 {
 }
 
 /// Which resonance to leave out of each frame.
-fn cheapest_path(frames: &[[Candidate; MOST]], tube: [f32; TRACKS]) -> Vec<usize> {
+fn viterbi(frames: &[[FormantCandidate; MOST]], tube: [f32; TRACKS]) -> Vec<usize> {
     let cheapest = |costs: &[f32; MOST]| {
         (0..MOST).fold(0, |best, index| if costs[index] < costs[best] { index } else { best })
     };
     let mut costs = [0.0; MOST];
     let mut previous = [tube; MOST];
-    let mut origins = vec![[0; MOST]; frames.len()];
-    for (frame, origins) in frames.iter().zip(&mut origins) {
+    let mut back_pointers = vec![[0; MOST]; frames.len()];
+    for (frame, back_pointers) in frames.iter().zip(&mut back_pointers) {
         let logarithms = frame.map(|candidate| fast_ln(candidate.resonance.frequency));
-        let mut worths = frame.map(|candidate| candidate.worth);
+        let mut omission_costs = frame.map(|candidate| candidate.omission_cost);
         // The highest is not passed over, only not reached.
-        worths[MOST - 1] = 0.0;
+        omission_costs[MOST - 1] = 0.0;
         let readings: [_; MOST] = std::array::from_fn(|left_out| without(&logarithms, left_out));
         let lowest = costs[cheapest(&costs)];
         costs = std::array::from_fn(|left_out| {
@@ -88,15 +89,17 @@ fn cheapest_path(frames: &[[Candidate; MOST]], tube: [f32; TRACKS]) -> Vec<usize
             let arrivals = std::array::from_fn(|origin| {
                 costs[origin] - lowest + JUMP_COST * distance(&previous[origin], reading)
             });
-            origins[left_out] = cheapest(&arrivals);
-            arrivals[origins[left_out]] + worths[left_out] + PLACE_COST * distance(reading, &tube)
+            back_pointers[left_out] = cheapest(&arrivals);
+            arrivals[back_pointers[left_out]]
+                + omission_costs[left_out]
+                + PLACE_COST * distance(reading, &tube)
         });
         previous = readings;
     }
     let mut state = cheapest(&costs);
     let mut path = vec![0; frames.len()];
-    for (step, origins) in path.iter_mut().zip(&origins).rev() {
-        (*step, state) = (state, origins[state]);
+    for (step, back_pointers) in path.iter_mut().zip(&back_pointers).rev() {
+        (*step, state) = (state, back_pointers[state]);
     }
     path
 }

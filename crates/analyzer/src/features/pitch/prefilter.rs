@@ -17,13 +17,13 @@ const POWER_SPAN: usize = 256;
 /// Less energy than this is the silence of any recording.
 const SILENCE: f32 = 1e-12;
 
-pub(super) struct Signal {
+pub(super) struct Prefiltered {
     padded: Vec<f32>,
     /// The greatest energy of any [`POWER_SPAN`] samples.
     loudest: f32,
 }
 
-impl Signal {
+impl Prefiltered {
     #[inline(always)]
     pub(super) fn new(narrow: &[f32]) -> Self {
         let pole = |corner: f32| (-TAU * corner / NARROW_RATE as f32).exp();
