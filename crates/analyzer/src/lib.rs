@@ -14,8 +14,6 @@
 //! the cache keeps. Only volume matching and the ranking of takes look at the whole voice.
 
 mod analysis;
-#[doc(hidden)]
-pub mod check;
 mod clip;
 mod dsp;
 mod error;

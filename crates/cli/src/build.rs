@@ -6,10 +6,10 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use clap::builder::TypedValueParser;
 use ovpack_analyzer::{ENGINES, Options, Phase};
+use ovpack_check::Coverage;
 use ovpack_text::message::counted;
 use ovpack_voicebank::{Problem, Severity};
 
-use crate::coverage::{self, Coverage};
 use crate::messages;
 use crate::suggest::OneOf;
 use crate::{demo, report, song, voice, watch};
@@ -120,7 +120,7 @@ fn build(args: &Args) -> Result<()> {
         started.elapsed().as_secs_f32(),
         counted(voice.take_count(), "take"),
         voice.take_count() - voice.cached_count(),
-        coverage::describe(coverage.unit_count(), coverage.share()),
+        coverage,
         counted(problems.len(), "warning"),
     ));
     if args.demo || args.watch {

@@ -6,9 +6,9 @@ use anyhow::Result;
 use ovpack_runtime::{EngineKind, Pack};
 use ovpack_score::Score;
 
-use crate::coverage::Coverage;
 use crate::song::{Song, Style, Words, open_pack};
 use crate::{messages, sing};
+use ovpack_check::{Coverage, Language};
 
 /// Two public-domain songs, written around middle C.
 const ENGLISH: &str = r#"{
@@ -41,7 +41,13 @@ pub(crate) fn sing(voice: &Path, pack: &Path, wav: &Path) -> Result<()> {
 
 /// A song in the voice's language, at its pitch.
 pub(crate) fn folk_song(pack: &Pack) -> Result<Score> {
-    let json = if Coverage::of_pack(pack).is_japanese() { JAPANESE } else { ENGLISH };
+    let json = if Coverage::new(pack.view().takes.iter().map(|take| take.unit)).language()
+        == Language::Japanese
+    {
+        JAPANESE
+    } else {
+        ENGLISH
+    };
     let mut score = ovpack_score::parse(json.as_bytes(), "demo.json", &Default::default())?;
     let shift = pack.pitch().round() - 60.0;
     score.notes.iter_mut().for_each(|note| note.pitch += shift);

@@ -4,11 +4,11 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use ovpack_check::Coverage;
 use ovpack_runtime::{EngineKind, Pack};
 use ovpack_text::note_name;
 use serde::Serialize;
 
-use crate::coverage::Coverage;
 use crate::messages::{printable, size};
 
 const EXAMPLES: &str = "\
@@ -42,6 +42,8 @@ struct Info<'a> {
     units: usize,
     takes: usize,
     english_coverage: Option<f64>,
+    #[serde(skip)]
+    coverage: Coverage,
     engines: Vec<&'static str>,
     phase: &'a str,
     compact: bool,
@@ -85,7 +87,7 @@ fn describe<'a>(pack: &'a Pack, verified: bool) -> Info<'a> {
         colour: metadata.colours.get(subbank.colour as usize).map_or("", String::as_str),
         takes: view.takes.iter().filter(|take| usize::from(take.subbank) == index).count(),
     });
-    let coverage = Coverage::of_pack(pack);
+    let coverage = Coverage::new(view.takes.iter().map(|take| take.unit));
     Info {
         name: &metadata.name,
         credit: &metadata.credit,
@@ -96,6 +98,7 @@ fn describe<'a>(pack: &'a Pack, verified: bool) -> Info<'a> {
         units: coverage.unit_count(),
         takes: view.takes.len(),
         english_coverage: coverage.share(),
+        coverage,
         engines: EngineKind::ALL.iter().filter(|it| it.is_in(pack)).map(|it| it.name()).collect(),
         phase: &metadata.phase,
         compact: !view.blocks.is_empty(),
@@ -141,7 +144,7 @@ fn table(info: &Info) -> String {
         ("Credit", stated(info.credit)),
         ("Range", info.range.join(" to ")),
         ("Recorded", subbanks.collect::<Vec<_>>().join(", ")),
-        ("Units", crate::coverage::describe(info.units, info.english_coverage)),
+        ("Units", info.coverage.to_string()),
         ("Engines", info.engines.join(", ")),
         ("Audio", format!("{} Hz, phase {}", info.sample_rate, info.phase)),
         ("Size", size(info.bytes) + &sections.collect::<String>()),

@@ -2,7 +2,6 @@
 
 mod build;
 mod check;
-mod coverage;
 mod demo;
 mod files;
 mod info;

@@ -1,17 +1,14 @@
 //! `ovpack new`.
 
-mod word_list;
-
 use std::f64::consts::TAU;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use ovpack_check::RecordingList;
 use ovpack_text::note_name;
 
-use self::word_list::Prompt;
-use crate::coverage::{self, Coverage};
 use crate::wav;
 
 const EXAMPLES: &str = "\
@@ -23,10 +20,9 @@ Examples:
 
 const SETTINGS: &str = "voice.toml";
 const GUIDE_TONE: &str = "guide-tone.wav";
-const WORD_LIST: &str = "recording-list.txt";
+const RECORDING_LIST: &str = "recording-list.txt";
 /// B1 to D6, whose pitch the analyzer can follow.
 const NOTES: std::ops::RangeInclusive<u8> = 35..=86;
-const PROMPTS_A_SECTION: usize = 25;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -47,7 +43,7 @@ fn parse_note(text: &str) -> Result<u8, String> {
 }
 
 pub(crate) fn run(Args { folder, note }: &Args) -> Result<()> {
-    for path in [SETTINGS, GUIDE_TONE, WORD_LIST].map(|name| folder.join(name)) {
+    for path in [SETTINGS, GUIDE_TONE, RECORDING_LIST].map(|name| folder.join(name)) {
         ensure!(
             path.symlink_metadata().is_err(),
             "{} exists already, so nothing was written",
@@ -55,19 +51,19 @@ pub(crate) fn run(Args { folder, note }: &Args) -> Result<()> {
         );
     }
     fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
-    let (prompts, pitch) = (word_list::prompts(), note_name::name(*note));
+    let (list, pitch) = (RecordingList::english(), note_name::name(*note));
     let files = [
         (SETTINGS, settings(folder, &pitch).into_bytes()),
         (GUIDE_TONE, guide_tone(*note)?),
-        (WORD_LIST, recording_list(&prompts, &pitch).into_bytes()),
+        (RECORDING_LIST, list.to_text(&pitch).into_bytes()),
     ];
     create_all(folder, &files)?;
-    let (folder, count, units) = (folder.display(), prompts.len(), describe_units(&prompts));
+    let (folder, count, units) = (folder.display(), list.prompts.len(), list.coverage());
     let summary = format!(
         "Started {folder}:\n  \
          {SETTINGS:<20}name, credit and terms, for you to fill in\n  \
          {GUIDE_TONE:<20}{pitch}, to loop in headphones\n  \
-         {WORD_LIST:<20}{count} prompts for {units}\n\
+         {RECORDING_LIST:<20}{count} prompts for {units}\n\
          Save your recording there as audio.wav and its labels as labels.txt, then run `ovpack build`."
     );
     Ok(writeln!(io::stdout(), "{summary}")?)
@@ -121,35 +117,4 @@ fn guide_tone(note: u8) -> io::Result<Vec<u8>> {
     wav::write_header(&mut bytes, RATE, length as u64)?;
     wav::write_samples(&mut bytes, &(0..length as u64).map(sample).collect::<Vec<_>>())?;
     Ok(bytes)
-}
-
-fn recording_list(prompts: &[Prompt], pitch: &str) -> String {
-    let mut list = format!(
-        "# Sing each line on {pitch}, about a second a syllable, with a pause before and after.\n\
-         # Run two words together. Hold a vowel that is a label by itself for two seconds.\n\
-         # Sounds and labels are X-SAMPA, in General American; _ is silence.\n\
-         # The units that English needs most come first, so you can stop after any section.\n\
-         #\n\
-         # {:<4}{:<18}{:<20}Labels, between commas\n",
-        "", "Sing", "Sounds"
-    );
-    for (number, prompt) in (1..).zip(prompts) {
-        let labels: Vec<_> = prompt.units.iter().map(|&unit| word_list::label(unit)).collect();
-        let sounds: String = prompt.phonemes.iter().map(|phoneme| phoneme.name()).collect();
-        list += &format!(
-            "{number:>4}  {:<18}{:<20}{}\n",
-            prompt.text,
-            format!("/{sounds}/"),
-            labels.join(", ")
-        );
-        if number % PROMPTS_A_SECTION == 0 || number == prompts.len() {
-            list += &format!("# So far: {}\n\n", describe_units(&prompts[..number]));
-        }
-    }
-    list
-}
-
-fn describe_units(prompts: &[Prompt]) -> String {
-    let coverage = Coverage::new(prompts.iter().flat_map(|prompt| prompt.units.iter().copied()));
-    coverage::describe(coverage.unit_count(), coverage.share())
 }

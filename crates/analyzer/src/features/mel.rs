@@ -16,7 +16,7 @@ const HIGHEST_HERTZ: f32 = 9_000.0;
 const FLOOR: f32 = 3e-6;
 
 /// The decibels in each mel-spaced band.
-pub(crate) type MelSpectrum = [f32; TIMBRE_BANDS];
+pub type MelSpectrum = [f32; TIMBRE_BANDS];
 
 /// Overlapping triangles over the bins of one size of transform.
 pub(crate) struct MelFilterbank {
@@ -78,20 +78,20 @@ vectorised! {
 }
 
 /// The mean of some frames.
-pub(crate) fn mean(frames: &[MelSpectrum]) -> MelSpectrum {
+pub fn mean(frames: &[MelSpectrum]) -> MelSpectrum {
     let count = frames.len().max(1) as f32;
     array::from_fn(|band| frames.iter().map(|frame| frame[band]).sum::<f32>() / count)
 }
 
 /// The median of each band of some frames.
-pub(crate) fn median(frames: &[MelSpectrum]) -> MelSpectrum {
+pub fn median(frames: &[MelSpectrum]) -> MelSpectrum {
     let middle =
         |band| statistics::median(frames.iter().map(|frame: &MelSpectrum| frame[band]).collect());
     array::from_fn(|band: usize| middle(band).unwrap_or(0.0))
 }
 
 /// The bands about their mean, whatever the level.
-pub(crate) fn shape(bands: &MelSpectrum) -> MelSpectrum {
+pub fn shape(bands: &MelSpectrum) -> MelSpectrum {
     let level = bands.iter().sum::<f32>() / TIMBRE_BANDS as f32;
     bands.map(|band| band - level)
 }

@@ -45,7 +45,8 @@ impl Tracks {
     }
 }
 
-pub(crate) fn time_of(frame: usize) -> f32 {
+/// The seconds from the first frame to this one.
+pub fn time_of(frame: usize) -> f32 {
     frame as f32 / FRAME_RATE
 }
 

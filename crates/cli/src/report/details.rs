@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use ovpack_analyzer::inspect::TakeView;
+use ovpack_check::Finding;
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::rounded;
 use super::sound::Sound;
-use crate::check::Finding;
 
 /// With the phrases and the overview, this keeps a page under 30 MB.
 const ROOM_BYTES: f64 = 21e6;

@@ -72,10 +72,10 @@ pub(crate) fn write(
     pack: &Pack,
 ) -> Result<()> {
     source.refuse_to_replace(page, voicebank)?;
-    let findings = check::find(voice, voicebank, &source.path);
-    let takes = details::choose(inspect::takes(voice, voicebank), &findings);
-    let details = details::gather(&takes, &findings);
-    let overview = Overview::new(voicebank, voice, &takes, &findings, &source.path);
+    let assessment = check::assess(&source.path, voicebank, voice);
+    let takes = details::choose(inspect::takes(voice, voicebank), &assessment.findings);
+    let details = details::gather(&takes, &assessment.findings);
+    let overview = Overview::new(voicebank, voice, &takes, &assessment, &source.path);
     let phrases = sound::phrases(pack)?;
     replace(page, |out| {
         out.write_all(OPENING.as_bytes())?;
@@ -85,7 +85,7 @@ pub(crate) fn write(
         details.iter().try_for_each(|(take, detail)| embed(out, &format!("take-{take}"), detail))
     })
     .with_context(|| format!("cannot write {}", page.display()))?;
-    messages::tell(format_args!("Wrote {}: {}", page.display(), check::tally(&findings)));
+    messages::tell(format_args!("Wrote {}: {}", page.display(), check::tally(&assessment)));
     Ok(())
 }
 

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use ovpack_analyzer::Voice;
 use ovpack_analyzer::inspect::{self, TakeView};
+use ovpack_check::{Assessment, Finding, unit_name};
 use ovpack_format::Phoneme;
 use ovpack_text::note_name;
 use ovpack_voicebank::Voicebank;
@@ -12,8 +13,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::rounded;
-use crate::check::{self, Finding};
-use crate::coverage::{Coverage, unit_name};
+use crate::check;
 
 const MOST_FINDINGS: usize = 3_000;
 
@@ -64,9 +64,10 @@ impl<'a> Overview<'a> {
         voicebank: &'a Voicebank,
         voice: &Voice,
         listed: &[TakeView],
-        findings: &'a [Finding],
+        assessment: &'a Assessment,
         source: &Path,
     ) -> Self {
+        let findings = &assessment.findings;
         let (mut units, mut subbanks) = (BTreeMap::new(), BTreeMap::new());
         for take in inspect::takes(voice, voicebank) {
             *units.entry(unit_name(take.unit())).or_default() += 1;
@@ -80,8 +81,8 @@ impl<'a> Overview<'a> {
             credit: &voicebank.credit,
             source: source.display().to_string(),
             take_count: voice.take_count(),
-            coverage: Coverage::new(voice.units()).share(),
-            tally: check::tally(findings),
+            coverage: assessment.coverage.share(),
+            tally: check::tally(assessment),
             subbanks: subbanks.into_values().collect(),
             phonemes: phonemes(voice, findings),
             units,

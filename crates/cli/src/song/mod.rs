@@ -14,9 +14,9 @@ use ovpack_text::message::counted;
 pub(crate) use self::script::Script;
 pub(crate) use self::style::{Style, controls_help};
 pub(crate) use self::words::Words;
-use crate::coverage::unit_name;
 use crate::files;
 use crate::messages;
+use ovpack_check::unit_name;
 
 /// A singer, and the script that is fed to it.
 pub(crate) struct Song<'a> {

@@ -6,8 +6,8 @@ use anyhow::Result;
 use ovpack_runtime::Pack;
 use ovpack_score::{Options, Score};
 
-use crate::coverage::Coverage;
 use crate::{files, messages};
+use ovpack_check::{Coverage, Language};
 
 #[derive(Default, clap::Args)]
 #[group(skip)]
@@ -33,7 +33,10 @@ impl Words {
     /// The lyrics, and a lexicon that suits the voice.
     pub(crate) fn options(&self, pack: &Pack) -> Result<Options> {
         let mut options = Options::default();
-        options.lexicon.prefer_romaji(Coverage::of_pack(pack).is_japanese());
+        options.lexicon.prefer_romaji(
+            Coverage::new(pack.view().takes.iter().map(|take| take.unit)).language()
+                == Language::Japanese,
+        );
         for path in &self.pronunciations {
             options.lexicon.add_file(path)?;
         }

@@ -24,7 +24,7 @@ const EARLY_BURST: f32 = 0.008;
 
 /// Whether the end of a take that lies in this phoneme has a level and a spectrum to speak of.
 /// A silence or a closure has neither.
-pub(crate) fn is_sustained(phoneme: Phoneme) -> bool {
+pub fn is_sustained(phoneme: Phoneme) -> bool {
     phoneme != Phoneme::SILENCE && !phoneme.is_plosive()
 }
 

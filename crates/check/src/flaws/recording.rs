@@ -1,11 +1,12 @@
 //! Flaws of the recording: clipping, noise, level and length.
 
-use super::evidence::{Evidence, Segment};
+use ovpack_analyzer::inspect::{is_sustained, median};
+
+use super::flaw::Flaw;
+use super::measures::{Measures, Segment};
+use super::noise::{Floors, HISS};
 use super::norms::{Norms, Spread};
-use super::surroundings::{Floors, HISS};
-use super::{Flaw, Kind};
-use crate::dsp::statistics::median;
-use crate::features::landmarks::is_sustained;
+use crate::finding::Kind;
 
 /// Fewer are a stray peak.
 const FLAT_SAMPLES: f32 = 4.0;
@@ -24,23 +25,23 @@ const COMMON_EXCESSES: f32 = 2.7;
 const LEAST_SUBBANK_DECIBELS: f32 = -40.0;
 const LEAST_SUBBANK_CLEARANCE: f32 = 35.0;
 
-pub(super) fn clipped(take: &Evidence) -> Option<Flaw> {
+pub(super) fn clipped(take: &Measures) -> Option<Flaw> {
     Flaw::of(Kind::Clipped, 1.0 + (take.flat_samples as f32 / FLAT_SAMPLES).log10(), || {
         let advice = "Record it again with less gain; turning it down afterwards does not help.";
         (format!("is clipped for {} samples", take.flat_samples), advice.into())
     })
 }
 
-pub(super) fn short(take: &Evidence) -> Option<Flaw> {
+pub(super) fn short(take: &Measures) -> Option<Flaw> {
     Flaw::of(Kind::Short, SHORTEST_SECONDS / take.seconds.max(1e-3), || {
         let advice = "Widen the label to take in each of its phonemes, or sing it more slowly.";
         (format!("lasts only {:.0} ms", 1e3 * take.seconds), advice.into())
     })
 }
 
-pub(super) fn quiet(take: &Evidence, norms: &Norms) -> Option<Flaw> {
+pub(super) fn quiet(take: &Measures, norms: &Norms) -> Option<Flaw> {
     // A label may rightly hold nothing but a closure.
-    let sounds = |it: &Segment| is_sustained(it.sound.phoneme);
+    let sounds = |it: &Segment| is_sustained(it.phone.phoneme);
     let own = usual_level(take, norms).filter(|_| take.segments.iter().any(sounds));
     let usual = [own, norms.levels_around[usize::from(take.has_vowel())]];
     let levels = [take.loudest(take.frames()), take.loudest_around()];
@@ -56,16 +57,17 @@ pub(super) fn quiet(take: &Evidence, norms: &Norms) -> Option<Flaw> {
     })
 }
 
-pub(super) fn noisy(take: &Evidence, norms: &Norms) -> Option<Flaw> {
+pub(super) fn noisy(take: &Measures, norms: &Norms) -> Option<Flaw> {
     let excess = |(span, band): (usize, usize)| {
-        let (usual, floor) = (&norms.floors[span][band], take.floors[span][band]);
+        let (usual, floor) = (&norms.floors[span][band], take.noise.floors[span][band]);
         let (excess, limit) = (usual.excess(take, floor)?, NOISE_DECIBELS[span][band]);
         let audible = 1.0 + take.audibility(floor) / limit;
         Some((band, excess, audible.min(excess / limit.max(COMMON_EXCESSES * usual.common_excess))))
     };
     let floors = [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter();
-    let excesses =
-        floors.filter(|&(span, band)| band != HISS || take.shows_hiss[span]).filter_map(excess);
+    let excesses = floors
+        .filter(|&(span, band)| band != HISS || take.noise.shows_hiss[span])
+        .filter_map(excess);
     let (band, excess, degree) = excesses.max_by(|a, b| a.2.total_cmp(&b.2))?;
     Flaw::of(Kind::Noisy, degree, || {
         let (noise, advice) = match band {
@@ -79,8 +81,8 @@ pub(super) fn noisy(take: &Evidence, norms: &Norms) -> Option<Flaw> {
 }
 
 /// What is wrong with most takes, and so stands out in none.
-pub(super) fn judge_subbank(takes: &[Evidence], name: &str) -> impl Iterator<Item = Flaw> {
-    let usual = |measure: fn(&Evidence) -> f32| {
+pub(super) fn judge_subbank(takes: &[Measures], name: &str) -> impl Iterator<Item = Flaw> {
+    let usual = |measure: fn(&Measures) -> f32| {
         median(takes.iter().filter(|take| take.has_vowel()).map(measure).collect())
     };
     let quiet = usual(|take| take.loudest(take.frames())).and_then(|level| {
@@ -89,7 +91,7 @@ pub(super) fn judge_subbank(takes: &[Evidence], name: &str) -> impl Iterator<Ite
             (message, "Record with more gain, so that vowels peak near -12 dBFS.".into())
         })
     });
-    let clearance = usual(|take| take.loudest(take.frames()) - take.floors[1][HISS]);
+    let clearance = usual(|take| take.loudest(take.frames()) - take.noise.floors[1][HISS]);
     let noisy = clearance.and_then(|clearance| {
         Flaw::of(Kind::Noisy, LEAST_SUBBANK_CLEARANCE / clearance.max(1.0), || {
             let message = format!("subbank {name:?} is only {clearance:.0} dB over its hiss");
@@ -100,6 +102,6 @@ pub(super) fn judge_subbank(takes: &[Evidence], name: &str) -> impl Iterator<Ite
 }
 
 /// That of the take's loudest sound.
-fn usual_level(take: &Evidence, norms: &Norms) -> Option<Spread> {
+fn usual_level(take: &Measures, norms: &Norms) -> Option<Spread> {
     norms.levels.of(take).max_by(|a, b| a.middle.total_cmp(&b.middle))
 }

@@ -1,4 +1,5 @@
-//! How each sound of a subbank usually looks: a normal distribution of spectra.
+//! How each half-phone of a subbank usually looks: a Gaussian over mel spectra, whose covariance
+//! is shrunk towards the pooled one (Friedman, "Regularized discriminant analysis", 1989).
 //!
 //! Distances are Mahalanobis's, squared, so that what varies between the takes of one sound
 //! counts for little and what tells sounds apart counts for much.
@@ -6,12 +7,11 @@
 use std::array;
 use std::collections::BTreeMap;
 
+use ovpack_analyzer::inspect::{MelSpectrum, median_spectrum};
 use ovpack_format::TIMBRE_BANDS;
 
-use super::evidence::Sound;
+use super::measures::HalfPhone;
 use super::norms::FEWEST_EXAMPLES;
-use crate::dsp::vector::dot;
-use crate::features::mel::{self, MelSpectrum};
 
 /// The variance, in square decibels, that each band is granted however alike the takes are.
 const LEAST_VARIANCE: f32 = 1.0;
@@ -20,9 +20,9 @@ const POOLED_EXAMPLES: f32 = 40.0;
 
 type Matrix = [MelSpectrum; TIMBRE_BANDS];
 
-pub(super) struct Model {
+pub(super) struct GaussianModel {
     pooled: Covariance,
-    sounds: BTreeMap<Sound, Distribution>,
+    phones: BTreeMap<HalfPhone, Distribution>,
 }
 
 struct Distribution {
@@ -34,11 +34,11 @@ struct Distribution {
     leverage: f32,
 }
 
-impl Model {
+impl GaussianModel {
     /// Each example is one take's spectra of a sound.
-    pub(super) fn fit(examples: impl Iterator<Item = (Sound, Vec<MelSpectrum>)>) -> Self {
+    pub(super) fn fit(examples: impl Iterator<Item = (HalfPhone, Vec<MelSpectrum>)>) -> Self {
         let mut all = BTreeMap::<_, Vec<_>>::new();
-        examples.for_each(|(sound, spectra)| all.entry(sound).or_default().push(spectra));
+        examples.for_each(|(phone, spectra)| all.entry(phone).or_default().push(spectra));
         all.retain(|_, examples| examples.len() >= FEWEST_EXAMPLES);
         let all: Vec<_> =
             all.into_iter().map(|(it, all)| (it, Scatter::of(&all.concat()))).collect();
@@ -47,24 +47,27 @@ impl Model {
         let pool = |sum: Matrix, (_, it): &(_, Scatter)| mix(&sum, 1.0, &it.sums, 1.0 / count);
         let covariance = all.iter().fold(Matrix::default(), pool);
         let pooled = Covariance::new(&covariance);
-        let distribution = |(sound, Scatter { centre, sums, count })| {
+        let distribution = |(phone, Scatter { centre, sums, count })| {
             let leverage = 1.0 / (count + POOLED_EXAMPLES);
             let spread =
                 Covariance::new(&mix(&sums, leverage, &covariance, POOLED_EXAMPLES * leverage));
-            (sound, Distribution { centre, white_centre: pooled.whiten(&centre), spread, leverage })
+            (phone, Distribution { centre, white_centre: pooled.whiten(&centre), spread, leverage })
         };
-        Self { sounds: all.into_iter().map(distribution).collect(), pooled }
+        Self { phones: all.into_iter().map(distribution).collect(), pooled }
     }
 
-    pub(super) fn knows(&self, sound: Sound) -> bool {
-        self.sounds.contains_key(&sound)
+    pub(super) fn knows(&self, phone: HalfPhone) -> bool {
+        self.phones.contains_key(&phone)
     }
 
     /// How far a spectrum is from each sound if all have the same spread, which is quick to find.
-    pub(super) fn distances(&self, spectrum: &MelSpectrum) -> impl Iterator<Item = (Sound, f32)> {
+    pub(super) fn distances(
+        &self,
+        spectrum: &MelSpectrum,
+    ) -> impl Iterator<Item = (HalfPhone, f32)> {
         let point = self.pooled.whiten(spectrum);
         let distance = move |it: &Distribution| square(&difference(&point, &it.white_centre));
-        self.sounds.iter().map(move |(&sound, it)| (sound, distance(it)))
+        self.phones.iter().map(move |(&phone, it)| (phone, distance(it)))
     }
 
     /// How unlikely an example of `own` is for each sound, by that sound's spread, on the scale of
@@ -72,13 +75,13 @@ impl Model {
     pub(super) fn surprises(
         &self,
         example: MelSpectrum,
-        own: Sound,
-    ) -> impl Iterator<Item = (Sound, f32)> {
-        self.sounds.iter().map(move |(&sound, it)| {
+        own: HalfPhone,
+    ) -> impl Iterator<Item = (HalfPhone, f32)> {
+        self.phones.iter().map(move |(&phone, it)| {
             let distance = square(&it.spread.whiten(&difference(&example, &it.centre)));
             // By the Sherman-Morrison formula.
-            let left = if sound == own { (1.0 - it.leverage * distance).max(0.05) } else { 1.0 };
-            (sound, distance / left + left.ln() + it.spread.log_volume - self.pooled.log_volume)
+            let left = if phone == own { (1.0 - it.leverage * distance).max(0.05) } else { 1.0 };
+            (phone, distance / left + left.ln() + it.spread.log_volume - self.pooled.log_volume)
         })
     }
 }
@@ -92,7 +95,7 @@ struct Scatter {
 
 impl Scatter {
     fn of(spectra: &[MelSpectrum]) -> Self {
-        let centre = mel::median(spectra);
+        let centre = median_spectrum(spectra);
         let mut sums = Matrix::default();
         for error in spectra.iter().map(|spectrum| difference(spectrum, &centre)) {
             for (row, factor) in sums.iter_mut().zip(error) {
@@ -145,7 +148,7 @@ fn difference(a: &MelSpectrum, b: &MelSpectrum) -> MelSpectrum {
 }
 
 fn square(vector: &MelSpectrum) -> f32 {
-    dot(vector, vector)
+    vector.iter().map(|value| value * value).sum()
 }
 
 #[cfg(test)]
@@ -157,14 +160,15 @@ mod tests {
     #[test]
     fn a_mislabelled_example_is_judged_by_the_others_and_not_by_the_widest_band() {
         let [a, i] =
-            ["A", "i"].map(|it| Sound { phoneme: Phoneme::named(it).unwrap(), is_last: true });
+            ["A", "i"].map(|it| HalfPhone { phoneme: Phoneme::named(it).unwrap(), is_last: true });
         // The sounds are 12 dB apart in band 0, and band 1 varies by far more within each.
         let example = |telling: f32, idle: f32| -> MelSpectrum {
             array::from_fn(|band| [telling, idle].get(band).copied().unwrap_or(0.0))
         };
         let sound = |it, level| (-10..10).map(move |n| (it, vec![example(level, 4.0 * n as f32)]));
         let stray = example(12.0, 30.0);
-        let model = Model::fit(sound(a, 0.0).chain(sound(i, 12.0)).chain([(a, vec![stray])]));
+        let model =
+            GaussianModel::fit(sound(a, 0.0).chain(sound(i, 12.0)).chain([(a, vec![stray])]));
 
         let surprises: Vec<_> = model.surprises(stray, a).map(|it| it.1).collect();
         assert!(surprises[0] > 40.0 && surprises[1] < 5.0, "{surprises:?}");

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::evidence::{Evidence, Segment, Sound};
-use super::singing;
-use super::surroundings::HISS;
-use crate::dsp::statistics::median;
+use ovpack_analyzer::inspect::median;
+
+use super::measures::{HalfPhone, Measures, Segment};
+use super::noise::HISS;
 
 /// Fewer takes than this say nothing of what is usual.
 pub(super) const FEWEST_EXAMPLES: usize = 5;
@@ -28,48 +28,48 @@ impl Spread {
 }
 
 /// The spread of one measure for each sound.
-pub(super) struct BySound {
-    sounds: BTreeMap<Sound, Spread>,
+pub(super) struct ByPhone {
+    phones: BTreeMap<HalfPhone, Spread>,
     /// For a vowel that has too few takes of its own.
     vowels: Option<Spread>,
 }
 
-impl BySound {
-    fn new(takes: &[Evidence], measure: impl Fn(&Evidence, &Segment) -> f32) -> Self {
+impl ByPhone {
+    fn new(takes: &[Measures], measure: impl Fn(&Measures, &Segment) -> f32) -> Self {
         let mut all = BTreeMap::<_, Vec<_>>::new();
         for take in takes {
             for segment in &take.segments {
-                all.entry(segment.sound).or_default().push(measure(take, segment));
+                all.entry(segment.phone).or_default().push(measure(take, segment));
             }
         }
-        let vowels = all.iter().filter(|(sound, _)| sound.phoneme.is_vowel());
+        let vowels = all.iter().filter(|(phone, _)| phone.phoneme.is_vowel());
         let vowels = Spread::of(vowels.flat_map(|(_, values)| values).copied().collect());
-        let sounds = all.into_iter().filter_map(|(sound, all)| Some((sound, Spread::of(all)?)));
-        Self { sounds: sounds.collect(), vowels }
+        let phones = all.into_iter().filter_map(|(phone, all)| Some((phone, Spread::of(all)?)));
+        Self { phones: phones.collect(), vowels }
     }
 
     /// The spread of each sound of a take that has one.
-    pub(super) fn of<'a>(&'a self, take: &'a Evidence) -> impl Iterator<Item = Spread> {
-        take.segments.iter().filter_map(|Segment { sound, .. }| {
-            self.sounds.get(sound).copied().or(self.vowels.filter(|_| sound.phoneme.is_vowel()))
+    pub(super) fn of<'a>(&'a self, take: &'a Measures) -> impl Iterator<Item = Spread> {
+        take.segments.iter().filter_map(|Segment { phone, .. }| {
+            self.phones.get(phone).copied().or(self.vowels.filter(|_| phone.phoneme.is_vowel()))
         })
     }
 }
 
 /// One of the takes' floors of noise.
 pub(super) struct UsualFloor {
-    by_sound: BySound,
+    by_phone: ByPhone,
     /// The excess that one take in ten reaches.
     pub common_excess: f32,
 }
 
 impl UsualFloor {
-    fn new(takes: &[Evidence], span: usize, band: usize) -> Self {
-        let floor = |take: &Evidence| take.floors[span][band];
+    fn new(takes: &[Measures], span: usize, band: usize) -> Self {
+        let floor = |take: &Measures| take.noise.floors[span][band];
         let usual =
-            Self { by_sound: BySound::new(takes, |take, _| floor(take)), common_excess: 0.0 };
+            Self { by_phone: ByPhone::new(takes, |take, _| floor(take)), common_excess: 0.0 };
         // Hiss that is too faint to hear varies widely, as where takes fade into digital silence.
-        let counts = |it: &Evidence| band != HISS || it.audibility(floor(it)) > 0.0;
+        let counts = |it: &Measures| band != HISS || it.audibility(floor(it)) > 0.0;
         let excess = |it| if counts(it) { usual.excess(it, floor(it)) } else { Some(0.0) };
         let mut all: Vec<_> = takes.iter().filter_map(excess).collect();
         all.sort_by(|a, b| b.total_cmp(a));
@@ -77,16 +77,16 @@ impl UsualFloor {
     }
 
     /// How far a take's floor is over that of its quietest sound.
-    pub(super) fn excess(&self, take: &Evidence, floor: f32) -> Option<f32> {
-        self.by_sound.of(take).map(|usual| floor - usual.middle).reduce(f32::max)
+    pub(super) fn excess(&self, take: &Measures, floor: f32) -> Option<f32> {
+        self.by_phone.of(take).map(|usual| floor - usual.middle).reduce(f32::max)
     }
 }
 
 pub(super) struct Norms {
-    pub levels: BySound,
+    pub levels: ByPhone,
     /// Of the loudest moment around takes without a vowel, and with one.
     pub levels_around: [Option<Spread>; 2],
-    /// As [`Evidence::floors`].
+    /// As the floors of a take's noise.
     pub floors: [[UsualFloor; 2]; 2],
     /// Of vowels, as a MIDI note.
     pub pitch: Spread,
@@ -95,18 +95,18 @@ pub(super) struct Norms {
 }
 
 impl Norms {
-    pub(super) fn new(takes: &[Evidence], note: f32) -> Self {
+    pub(super) fn new(takes: &[Measures], note: f32) -> Self {
         let level_around = |has_vowel| {
             let alike = takes.iter().filter(|take| take.has_vowel() == has_vowel);
-            Spread::of(alike.map(Evidence::loudest_around).collect())
+            Spread::of(alike.map(Measures::loudest_around).collect())
         };
-        let waverings: Vec<_> = takes.iter().filter_map(singing::wavering).collect();
+        let waverings: Vec<_> = takes.iter().filter_map(Measures::wavering).collect();
         let wavering = |index: usize| Spread::of(waverings.iter().map(|it| it[index]).collect());
         Self {
-            levels: BySound::new(takes, |take, segment| take.loudest(segment.frames.clone())),
+            levels: ByPhone::new(takes, |take, segment| take.loudest(segment.frames.clone())),
             levels_around: [false, true].map(level_around),
             floors: [0, 1].map(|span| [0, 1].map(|band| UsualFloor::new(takes, span, band))),
-            pitch: Spread::of(takes.iter().filter_map(singing::sung_note).collect())
+            pitch: Spread::of(takes.iter().filter_map(Measures::sung_note).collect())
                 .unwrap_or(Spread { middle: note, deviation: 0.0 }),
             wavering: [0, 1].map(|index| wavering(index).unwrap_or_default()),
         }

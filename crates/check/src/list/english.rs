@@ -1,11 +1,13 @@
-//! Few and easy words that between them hold the units of English: a greedy set cover.
+//! Few and easy words that between them hold the units of English.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use ovpack_format::Phoneme;
 use ovpack_score::CommonWord;
 
-type Unit = [Phoneme; 2];
+use super::prompt::Prompt;
+use super::set_cover::{cover, without_redundant};
+use crate::unit::Unit;
 
 /// The share of sung English to cover. The rest is hundreds of rare pairs.
 const COVERAGE: f64 = 0.99;
@@ -22,16 +24,6 @@ const FIRST_WORDS: &str = "see do go say buy allow enjoy draw spa stir extra kee
 const SECOND_WORDS: &str = "each it eight eggs ash up again earth art all old ice out oil ooze pie \
     books time days cats gold cheese joy food vines things this songs zones ships home me now \
     light rain wine you";
-
-/// A word or two to sing, and the units to label in them.
-#[derive(Clone)]
-pub(super) struct Prompt {
-    pub text: String,
-    pub phonemes: Vec<Phoneme>,
-    pub units: Vec<Unit>,
-    /// How much harder it is than a short, familiar word, which is 1.
-    effort: f64,
-}
 
 /// Each unit is in one prompt, and the most useful prompts come first.
 pub(super) fn prompts() -> Vec<Prompt> {
@@ -50,14 +42,6 @@ pub(super) fn prompts() -> Vec<Prompt> {
         without_redundant(cover(&candidates, ease).map(|(prompt, _)| prompt.clone()).collect());
     let ordered = cover(&chosen, |_, new| new.iter().map(|unit| wanted[unit]).sum());
     ordered.map(|(prompt, units)| Prompt { units, ..prompt.clone() }).collect()
-}
-
-/// The phonemes run together, unless they would then read as others.
-pub(super) fn label(unit: Unit) -> String {
-    let together = format!("{}{}", unit[0], unit[1]);
-    let is_clear =
-        unit[1] == Phoneme::NONE || Phoneme::parse_all(&together).is_ok_and(|read| read == unit);
-    if is_clear { together } else { crate::coverage::unit_name(unit) }
 }
 
 /// With their shares. Units beside silence are always wanted, since they bridge any missing pair.
@@ -141,35 +125,4 @@ fn phrases(words: &[CommonWord], is_needed: impl Fn(&Unit) -> bool) -> Vec<Promp
         }
     }
     phrases
-}
-
-/// Time after time, the prompt whose new units have the most `merit`, with those units.
-fn cover(
-    prompts: &[Prompt],
-    merit: impl Fn(&Prompt, &[Unit]) -> f64,
-) -> impl Iterator<Item = (&Prompt, Vec<Unit>)> {
-    let mut open: Vec<_> = prompts.iter().map(|prompt| (prompt, prompt.units.clone())).collect();
-    std::iter::from_fn(move || {
-        open.retain(|(_, new)| !new.is_empty());
-        let merits = open.iter().map(|entry| (merit(entry.0, &entry.1), entry));
-        let best = merits.max_by(|a, b| a.0.total_cmp(&b.0))?.1.clone();
-        open.iter_mut().for_each(|(_, new)| new.retain(|unit| !best.1.contains(unit)));
-        Some(best)
-    })
-}
-
-/// Drops early choices whose units all came again in later ones.
-fn without_redundant(mut prompts: Vec<Prompt>) -> Vec<Prompt> {
-    let mut counts = BTreeMap::<Unit, usize>::new();
-    for &unit in prompts.iter().flat_map(|prompt| &prompt.units) {
-        *counts.entry(unit).or_default() += 1;
-    }
-    prompts.retain(|prompt| {
-        let is_needed = prompt.units.iter().any(|unit| counts[unit] == 1);
-        if !is_needed {
-            prompt.units.iter().for_each(|&unit| *counts.entry(unit).or_default() -= 1);
-        }
-        is_needed
-    });
-    prompts
 }

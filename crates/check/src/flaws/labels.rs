@@ -2,21 +2,22 @@
 
 use std::ops::Range;
 
+use ovpack_analyzer::inspect::{
+    MelSpectrum, SURROUNDING_FRAMES, mean_spectrum, spectral_shape, time_of,
+};
 use ovpack_format::{Phoneme, TIMBRE_BANDS};
 
-use super::evidence::{Evidence, Segment};
-use super::model::Model;
+use super::flaw::Flaw;
+use super::gaussian::GaussianModel;
+use super::measures::{Measures, Segment};
 use super::neighbours::Neighbours;
-use super::surroundings::REACH;
-use super::{Flaw, Kind};
-use crate::features::mel::{self, MelSpectrum};
-use crate::features::tracks::time_of;
+use crate::finding::Kind;
 
 /// A sound is known by at most this many frames.
 const TELLING_FRAMES: usize = 12;
 /// Smaller moves are a matter of taste.
 const LEAST_MOVE_FRAMES: usize = 5;
-/// The rest are in the units of [`Model`]'s distances. One odd frame counts for at most this.
+/// The rest are in the units of [`GaussianModel`]'s distances. One odd frame counts for at most this.
 const WORST_MISFIT: f32 = 30.0;
 /// For each frame that a label is moved.
 const MOVING_COST: f32 = 0.1;
@@ -34,26 +35,28 @@ const GLIDE_GAP: usize = 5;
 /// The sounds of a subbank.
 pub(super) struct Models {
     /// Of single frames.
-    frames: Model,
+    frames: GaussianModel,
     /// Of the means of cores.
-    vowels: Model,
-    consonants: Model,
+    vowels: GaussianModel,
+    consonants: GaussianModel,
     /// Of what lies beyond the label's vowels, where a diphthong glides.
-    glides: Model,
+    glides: GaussianModel,
 }
 
 impl Models {
-    pub(super) fn new(takes: &[Evidence]) -> Self {
+    pub(super) fn new(takes: &[Measures]) -> Self {
         let all = || takes.iter().flat_map(|take| take.segments.iter().map(move |it| (take, it)));
-        let frames = all().map(|(take, it)| (it.sound, take.spectra(near_boundary(it)).to_vec()));
+        let frames = all().map(|(take, it)| (it.phone, take.spectra(near_boundary(it)).to_vec()));
         let cores = |belongs: fn(Phoneme) -> bool| {
-            let chosen = all().filter(|(_, segment)| belongs(segment.sound.phoneme));
-            Model::fit(chosen.map(|(take, it)| (it.sound, vec![core_spectrum(take, it)])))
+            let chosen = all().filter(|(_, segment)| belongs(segment.phone.phoneme));
+            GaussianModel::fit(chosen.map(|(take, it)| (it.phone, vec![core_spectrum(take, it)])))
         };
-        let vowels = all().filter(|(_, segment)| segment.sound.phoneme.is_vowel());
+        let vowels = all().filter(|(_, segment)| segment.phone.phoneme.is_vowel());
         Self {
-            glides: Model::fit(vowels.map(|(take, it)| (it.sound, vec![glide_spectrum(take, it)]))),
-            frames: Model::fit(frames),
+            glides: GaussianModel::fit(
+                vowels.map(|(take, it)| (it.phone, vec![glide_spectrum(take, it)])),
+            ),
+            frames: GaussianModel::fit(frames),
             vowels: cores(Phoneme::is_vowel),
             consonants: cores(|phoneme| !phoneme.is_vowel()),
         }
@@ -61,31 +64,33 @@ impl Models {
 }
 
 /// Slides the label along its recording, to see whether its phonemes fit much better elsewhere.
-pub(super) fn misplaced(take: &Evidence, models: &Models, neighbours: &Neighbours) -> Option<Flaw> {
-    if !take.segments.iter().all(|segment| models.frames.knows(segment.sound)) {
+pub(super) fn misplaced(take: &Measures, models: &Models, neighbours: &Neighbours) -> Option<Flaw> {
+    if !take.segments.iter().all(|segment| models.frames.knows(segment.phone)) {
         return None;
     }
-    let mut misfits = [0.0; 2 * REACH + 1];
+    let mut misfits = [0.0; 2 * SURROUNDING_FRAMES + 1];
     for segment in &take.segments {
         let frames = near_boundary(segment);
-        let around = &take.spectra[frames.start..frames.end + 2 * REACH];
+        let around = &take.spectra[frames.start..frames.end + 2 * SURROUNDING_FRAMES];
         let each: Vec<_> = around.iter().map(|it| misfit(it, segment, &models.frames)).collect();
         for (misfit, window) in misfits.iter_mut().zip(each.windows(frames.len())) {
             *misfit += window.iter().sum::<f32>() / (frames.len() * take.segments.len()) as f32;
         }
     }
     // Of places that fit about as well, the nearest.
-    let cost = |place: usize| misfits[place] + MOVING_COST * place.abs_diff(REACH) as f32;
+    let cost =
+        |place: usize| misfits[place] + MOVING_COST * place.abs_diff(SURROUNDING_FRAMES) as f32;
     let best = (0..misfits.len()).min_by(|&a, &b| cost(a).total_cmp(&cost(b)))?;
-    let distance = Some(best.abs_diff(REACH)).filter(|&frames| frames >= LEAST_MOVE_FRAMES)?;
-    let shift = time_of(best) - time_of(REACH);
+    let distance =
+        Some(best.abs_diff(SURROUNDING_FRAMES)).filter(|&frames| frames >= LEAST_MOVE_FRAMES)?;
+    let shift = time_of(best) - time_of(SURROUNDING_FRAMES);
     if neighbours.contradict(take.take, shift.into()) {
         return None;
     }
-    let gain = misfits[REACH] - misfits[best];
+    let gain = misfits[SURROUNDING_FRAMES] - misfits[best];
     let limit = if take.has_vowel() { LEAST_GAIN } else { LEAST_CONSONANT_GAIN };
     Flaw::of(Kind::Misplaced, gain / limit, || {
-        let side = if best > REACH { "later" } else { "earlier" };
+        let side = if best > SURROUNDING_FRAMES { "later" } else { "earlier" };
         let shift = format!("{:.0} ms {side}", 1e3 * time_of(distance));
         let message = format!("seems misplaced: its phonemes are heard about {shift}");
         (message, format!("Listen, and move the label {shift}."))
@@ -93,9 +98,9 @@ pub(super) fn misplaced(take: &Evidence, models: &Models, neighbours: &Neighbour
 }
 
 /// Whether a sound of the take is much more like another phoneme than its own.
-pub(super) fn unlike(take: &Evidence, models: &Models) -> Option<Flaw> {
+pub(super) fn unlike(take: &Measures, models: &Models) -> Option<Flaw> {
     let judge = |segment: &Segment| {
-        let own = segment.sound;
+        let own = segment.phone;
         let (model, limit) = match own.phoneme {
             Phoneme::SILENCE => return None,
             vowel if vowel.is_vowel() => (&models.vowels, VOWEL_MARGIN),
@@ -125,32 +130,33 @@ pub(super) fn unlike(take: &Evidence, models: &Models) -> Option<Flaw> {
 }
 
 /// How much nearer a frame is to some other sound than to the segment's.
-fn misfit(spectrum: &MelSpectrum, segment: &Segment, model: &Model) -> f32 {
+fn misfit(spectrum: &MelSpectrum, segment: &Segment, model: &GaussianModel) -> f32 {
     let (mut own, mut nearest) = (0.0, f32::MAX);
-    for (sound, distance) in model.distances(spectrum) {
+    for (phone, distance) in model.distances(spectrum) {
         nearest = nearest.min(distance);
-        if sound == segment.sound {
+        if phone == segment.phone {
             own = distance;
         }
     }
     (own - nearest).min(WORST_MISFIT)
 }
 
-fn near_boundary(Segment { sound, frames }: &Segment) -> Range<usize> {
-    match sound.is_last {
+fn near_boundary(Segment { phone, frames }: &Segment) -> Range<usize> {
+    match phone.is_last {
         true => frames.start..frames.end.min(frames.start + TELLING_FRAMES),
         false => frames.start.max(frames.end.saturating_sub(TELLING_FRAMES))..frames.end,
     }
 }
 
-fn core_spectrum(take: &Evidence, segment: &Segment) -> MelSpectrum {
-    let core = Segment { sound: segment.sound, frames: segment.core() };
-    let mean = mel::mean(take.spectra(near_boundary(&core)));
+fn core_spectrum(take: &Measures, segment: &Segment) -> MelSpectrum {
+    let core = Segment { phone: segment.phone, frames: segment.core() };
+    let mean = mean_spectrum(take.spectra(near_boundary(&core)));
     // A consonant is known by its level too.
-    if segment.sound.phoneme.is_vowel() { mel::shape(&mean) } else { mean }
+    if segment.phone.phoneme.is_vowel() { spectral_shape(&mean) } else { mean }
 }
 
-fn glide_spectrum(take: &Evidence, Segment { sound, frames }: &Segment) -> MelSpectrum {
-    let first = if sound.is_last { REACH + frames.end + GLIDE_GAP } else { frames.start };
-    mel::shape(&mel::mean(&take.spectra[first..first + REACH - GLIDE_GAP]))
+fn glide_spectrum(take: &Measures, Segment { phone, frames }: &Segment) -> MelSpectrum {
+    let first =
+        if phone.is_last { SURROUNDING_FRAMES + frames.end + GLIDE_GAP } else { frames.start };
+    spectral_shape(&mean_spectrum(&take.spectra[first..first + SURROUNDING_FRAMES - GLIDE_GAP]))
 }

@@ -1,19 +1,16 @@
 //! `ovpack check`.
 
-mod findings;
-mod missing;
-
 use std::io::{self, BufWriter, Write};
+use std::path::Path;
 
 use anyhow::Result;
-use ovpack_analyzer::Options;
-use ovpack_text::message::counted;
+use ovpack_analyzer::{Options, Voice};
+use ovpack_check::{Assessment, Finding, Kind, Severity};
+use ovpack_text::message::{counted, printable_lines};
+use ovpack_voicebank::Voicebank;
 use serde::Serialize;
 
-pub(crate) use self::findings::{Finding, Severity, find};
-use crate::coverage::Coverage;
-use crate::messages::{self, printable};
-use crate::voice;
+use crate::{messages, voice};
 
 const EXAMPLES: &str = "\
 An error is left out of the pack, a warning is likely to be heard, and a note seldom will be.
@@ -53,42 +50,47 @@ struct Outcome<'a> {
 pub(crate) fn run(args: &Args) -> Result<()> {
     let voicebank = args.voice.open()?;
     let voice = args.voice.analyse(&voicebank, Options::default())?;
-    let findings = find(&voice, &voicebank, &args.voice.path);
+    let assessment = assess(&args.voice.path, &voicebank, &voice);
+    let Assessment { findings, coverage, .. } = &assessment;
     let mut out = BufWriter::new(io::stdout().lock());
     if args.json {
-        let coverage = Coverage::new(voice.units());
         let outcome = Outcome {
             version: JSON_VERSION,
             name: &voicebank.name,
             takes: voice.take_count(),
             units: coverage.unit_count(),
             coverage: coverage.share(),
-            findings: &findings,
+            findings,
         };
         writeln!(out, "{}", serde_json::to_string_pretty(&outcome)?)?;
     } else {
-        print(&mut out, &findings)?;
+        print(&mut out, findings)?;
     }
     out.flush()?;
     let takes = counted(voice.take_count(), "take");
-    messages::tell(format_args!("Checked {takes}: {}", tally(&findings)));
+    messages::tell(format_args!("Checked {takes}: {}", tally(&assessment)));
     Ok(())
 }
 
+/// Checks with a progress bar.
+pub(crate) fn assess(path: &Path, voicebank: &Voicebank, voice: &Voice) -> Assessment {
+    let bar = messages::progress_bar("Checking", voice.take_count() as u64);
+    Assessment::new(path, voicebank, voice, || bar.inc(1))
+}
+
 /// "1 error, 2 warnings, 3 notes".
-pub(crate) fn tally(findings: &[Finding]) -> String {
-    let count = |severity: Severity| {
-        counted(findings.iter().filter(|it| it.severity == severity).count(), severity.name())
-    };
+pub(crate) fn tally(assessment: &Assessment) -> String {
+    let count = |severity: Severity| counted(assessment.count(severity), &severity.to_string());
     [Severity::Error, Severity::Warning, Severity::Note].map(count).join(", ")
 }
 
 /// Lines begin with `file:line:`, which editors and terminals can follow.
 fn print(out: &mut impl Write, findings: &[Finding]) -> io::Result<()> {
+    let is_rare_unit = |it: &Finding| it.kind == Kind::Missing && it.severity == Severity::Note;
     let mut missing = 0;
     let (folded, others): (Vec<_>, Vec<_>) = findings.iter().partition(|it| {
-        missing += usize::from(it.kind == "missing");
-        it.is_rare_unit() || it.kind == "missing" && missing > MISSING_IN_FULL
+        missing += usize::from(it.kind == Kind::Missing);
+        is_rare_unit(it) || it.kind == Kind::Missing && missing > MISSING_IN_FULL
     });
     for finding in others {
         let Finding { file, severity, message, advice, .. } = finding;
@@ -97,15 +99,15 @@ fn print(out: &mut impl Write, findings: &[Finding]) -> io::Result<()> {
             (Some(time), Some(recording)) => format!("At {time:.3} s in {recording}. "),
             _ => String::new(),
         };
-        let text = format!("{file}{line}: {}: {message}\n    {place}{advice}", severity.name());
-        writeln!(out, "{}", printable(&text))?;
+        let text = format!("{file}{line}: {severity}: {message}\n    {place}{advice}");
+        writeln!(out, "{}", printable_lines(&text))?;
     }
     if let Some(first) = folded.first() {
-        let lacking = match folded.iter().filter(|it| !it.is_rare_unit()).count() {
+        let lacking = match folded.iter().filter(|it| !is_rare_unit(it)).count() {
             0 => counted(folded.len(), "rarer unit"),
             common => format!("{} ({common} common)", counted(folded.len(), "more unit")),
         };
-        let (file, severity) = (printable(&first.file), first.severity.name());
+        let (file, severity) = (printable_lines(&first.file), first.severity);
         writeln!(out, "{file}: {severity}: the voice lacks {lacking}, the most needed first:")?;
     }
     for line in folded[..folded.len().min(MISSING_BY_NAME)].chunks(UNITS_A_LINE) {

@@ -5,35 +5,12 @@ use std::collections::HashMap;
 
 use ovpack_format::Phoneme;
 use ovpack_score::CommonWord;
-use ovpack_text::kana;
 
-use crate::coverage::{Coverage, unit_name};
+use crate::coverage::Coverage;
+use crate::language::{Language, morae};
+use crate::unit::{Unit, unit_name};
 
-type Unit = [Phoneme; 2];
-
-/// The morae that begin with a consonant, roughly the commonest first.
-const MORAE: &str = "し か の と た て な く に は こ る き つ ま で が も ら り す れ さ だ よ \
-    ち け せ わ そ じ み め しょ ど ろ や ひ ほ ば ご ね ぶ ふ げ きょ じょ しゅ む ず び ぎ ゆ へ \
-    じゅ ちょ ぐ べ ぜ ぼ ざ ちゅ きゅ しゃ ぞ りょ ぱ ちゃ ぷ ぬ ぽ ぎょ ひょ じゃ ぴ ぺ にゅ \
-    りゅ きゃ びょ ひゃ みょ ぎゃ ぎゅ りゃ にょ ぴょ みゃ にゃ ひゅ びゃ びゅ みゅ ぴゃ ぴゅ";
-
-/// Each unit's share of the voice's language.
-pub(super) struct Needs(HashMap<Unit, f64>);
-
-impl Needs {
-    pub(super) fn new(coverage: &Coverage) -> Self {
-        match coverage.is_japanese() {
-            true => Self(morae().map(|(_, unit, share)| (unit, share)).collect()),
-            false => Self(ovpack_score::unit_frequencies().into_iter().collect()),
-        }
-    }
-
-    pub(super) fn share(&self, unit: Unit) -> f64 {
-        self.0.get(&unit).copied().unwrap_or(0.0)
-    }
-}
-
-pub(super) struct Missing {
+pub(crate) struct Missing {
     pub unit: Unit,
     pub share: f64,
     pub message: String,
@@ -41,12 +18,12 @@ pub(super) struct Missing {
 }
 
 /// The most needed first.
-pub(super) fn describe(coverage: &Coverage, needs: &Needs) -> Vec<Missing> {
-    if coverage.is_japanese() {
+pub(crate) fn describe(coverage: &Coverage) -> Vec<Missing> {
+    if coverage.language() == Language::Japanese {
         let lacking = morae().filter(|&(_, unit, _)| !coverage.has(unit));
-        let describe = |(mora, unit, _)| Missing {
+        let describe = |(mora, unit, share)| Missing {
             unit,
-            share: needs.share(unit),
+            share,
             message: format!("there is no take of /{}/", unit_name(unit)),
             advice: format!("Record and label {mora}."),
         };
@@ -63,14 +40,6 @@ pub(super) fn describe(coverage: &Coverage, needs: &Needs) -> Vec<Missing> {
         Missing { unit, share, message, advice }
     };
     coverage.missing().into_iter().map(describe).collect()
-}
-
-/// With shares by Zipf's law, since only their order is known.
-fn morae() -> impl Iterator<Item = (&'static str, Unit, f64)> {
-    MORAE.split(' ').zip(5..).filter_map(|(mora, rank)| {
-        let unit = kana::morae(mora)?.first()?[..].try_into().ok()?;
-        Some((mora, unit, 0.1 / f64::from(rank)))
-    })
 }
 
 /// To two figures.
