@@ -7,6 +7,6 @@ mod promises;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(score) = ovpack_score::parse(bytes, "score", &Default::default()) {
-        promises::assert_sound(&score);
+        promises::assert_valid(&score);
     }
 });

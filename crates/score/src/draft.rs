@@ -1,14 +1,12 @@
-//! A part as a file gives it, and the checks that make it a score.
-
-use ovpack_text::message::counted;
+//! A part as a file gives it, before its lyrics are pronounced.
 
 use crate::error::{Error, Result};
 use crate::lexicon::Link;
-use crate::score::{Change, Score, Setting};
-use crate::{Options, limits, underlay};
+use crate::limits;
+use crate::score::{Change, Setting};
 
 /// Notes closer than this start together, and a gap shorter than this is no rest.
-pub(crate) const INSTANT: f64 = 1e-6;
+pub(crate) const TIME_EPSILON: f64 = 1e-6;
 
 #[derive(Default)]
 pub(crate) struct Draft {
@@ -49,7 +47,7 @@ impl DraftNote {
     }
 
     /// A message about this note, which is found by its time where it has no line.
-    pub(crate) fn remark(&self, message: impl std::fmt::Display) -> Error {
+    pub(crate) fn error(&self, message: impl std::fmt::Display) -> Error {
         Error::new(format!("the note at {}: {message}", seconds(self.start))).on_line(self.line)
     }
 
@@ -66,7 +64,7 @@ impl DraftNote {
         } else {
             return Ok(());
         };
-        Err(self.remark(fault))
+        Err(self.error(fault))
     }
 }
 
@@ -89,55 +87,5 @@ impl Draft {
 
     pub(crate) fn warn(&mut self, message: impl Into<String>) {
         self.warnings.push(Error::new(message));
-    }
-
-    pub(crate) fn finish(mut self, name: &str, options: &Options) -> Result<Score> {
-        self.make_one_line();
-        if self.notes.is_empty() {
-            return Err(Error::new("there are no notes to sing"));
-        }
-        let notes = underlay::lay(&mut self, options)?;
-        self.changes.sort_by(|a, b| a.time.total_cmp(&b.time));
-        let unlisted = self.warnings.len().saturating_sub(limits::WARNINGS);
-        if unlisted > 0 {
-            self.warnings.truncate(limits::WARNINGS);
-            self.warn(format!("and {}", counted(unlisted, "more warning")));
-        }
-        let warnings = self.warnings.into_iter().map(|warning| warning.in_file(name).to_string());
-        Ok(Score { notes, changes: self.changes, warnings: warnings.collect() })
-    }
-
-    /// A singer has one pitch at a time: the top of a chord, and the later of an overlap.
-    fn make_one_line(&mut self) {
-        self.notes.sort_by(|a, b| a.start.total_cmp(&b.start));
-        let mut line = Vec::<DraftNote>::new();
-        let mut under_chords = 0;
-        for note in std::mem::take(&mut self.notes) {
-            if note.end - note.start < INSTANT {
-                self.warnings.push(note.remark("it has no length and is left out"));
-                continue;
-            }
-            match line.last_mut() {
-                Some(last) if note.start - last.start < INSTANT => {
-                    under_chords += 1;
-                    if note.pitch > last.pitch {
-                        (last.pitch, last.end) = (note.pitch, note.end);
-                    }
-                    if !matches!(last.lyric, Lyric::Text(..)) {
-                        last.lyric = note.lyric;
-                    }
-                }
-                Some(last) if last.end > note.start - INSTANT => {
-                    last.end = note.start;
-                    line.push(note);
-                }
-                _ => line.push(note),
-            }
-        }
-        if under_chords > 0 {
-            let lower = counted(under_chords, "lower note");
-            self.warn(format!("only the top of each chord is sung, leaving out {lower}"));
-        }
-        self.notes = line;
     }
 }

@@ -2,10 +2,12 @@
 
 use std::fmt;
 
-use ovpack_text::message::quoted;
+use ovpack_text::message::{is_unprintable, quoted};
 
 /// A cause, with its file and line where it has them. Shown as `file:line: cause`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+// Parsers quote the file, and a terminal would obey its control characters.
+#[error("{}{}", self.place(), message.replace(is_unprintable, " "))]
 pub struct Error {
     file: Option<String>,
     line: Option<usize>,
@@ -13,6 +15,9 @@ pub struct Error {
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// A result whose error is a bare cause, to which the caller adds the place.
+pub(crate) type Unplaced<T> = std::result::Result<T, String>;
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
@@ -42,22 +47,16 @@ impl Error {
     pub(crate) fn in_file(self, file: impl fmt::Display) -> Self {
         Self { file: self.file.or_else(|| Some(file.to_string())), ..self }
     }
-}
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn place(&self) -> String {
         match (&self.file, self.line) {
-            (Some(file), Some(line)) => write!(f, "{file}:{line}: ")?,
-            (Some(file), None) => write!(f, "{file}: ")?,
-            (None, Some(line)) => write!(f, "line {line}: ")?,
-            (None, None) => {}
+            (Some(file), Some(line)) => format!("{file}:{line}: "),
+            (Some(file), None) => format!("{file}: "),
+            (None, Some(line)) => format!("line {line}: "),
+            (None, None) => String::new(),
         }
-        // Parsers quote the file, and a terminal would obey its control characters.
-        f.write_str(&self.message.replace(char::is_control, " "))
     }
 }
-
-impl std::error::Error for Error {}
 
 impl From<ovpack_text::DecodeError> for Error {
     fn from(error: ovpack_text::DecodeError) -> Self {

@@ -15,12 +15,16 @@ mod formats;
 mod input;
 mod lexicon;
 mod limits;
+mod monophony;
+mod options;
+mod read;
 mod score;
 mod tempo;
 mod underlay;
 
 pub use error::Error;
-pub use formats::{Options, parse, read};
 pub use input::read_lyrics;
 pub use lexicon::{CommonWord, Lexicon, common_words, unit_frequencies};
+pub use options::Options;
+pub use read::{parse, read};
 pub use score::{Change, Note, Score, Setting};

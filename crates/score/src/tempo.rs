@@ -4,29 +4,29 @@
 pub(crate) const DEFAULT_BPM: f64 = 120.0;
 
 /// A stretch of one tempo.
-struct Stretch {
+struct TempoSegment {
     beat: f64,
     seconds: f64,
     bpm: f64,
 }
 
-pub(crate) struct TempoMap(Vec<Stretch>);
+pub(crate) struct TempoMap(Vec<TempoSegment>);
 
 impl TempoMap {
     /// Takes each change as a beat and a tempo above 0. Of two on one beat, the later stands.
     pub(crate) fn new(mut changes: Vec<(f64, f64)>) -> Self {
         changes.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut map = Self(vec![Stretch { beat: 0.0, seconds: 0.0, bpm: DEFAULT_BPM }]);
+        let mut map = Self(vec![TempoSegment { beat: 0.0, seconds: 0.0, bpm: DEFAULT_BPM }]);
         for (beat, bpm) in changes {
             let beat = beat.max(0.0);
-            map.0.push(Stretch { beat, seconds: map.seconds(beat), bpm });
+            map.0.push(TempoSegment { beat, seconds: map.seconds(beat), bpm });
         }
         map
     }
 
     pub(crate) fn seconds(&self, beat: f64) -> f64 {
-        let stretch =
-            &self.0[self.0.partition_point(|stretch| stretch.beat <= beat).saturating_sub(1)];
-        stretch.seconds + (beat - stretch.beat) * 60.0 / stretch.bpm
+        let segment =
+            &self.0[self.0.partition_point(|segment| segment.beat <= beat).saturating_sub(1)];
+        segment.seconds + (beat - segment.beat) * 60.0 / segment.bpm
     }
 }

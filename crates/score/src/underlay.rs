@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use ovpack_text::message::{counted, quoted};
 
-use crate::Options;
 use crate::draft::{Draft, DraftNote, Lyric};
 use crate::error::{Error, Result};
-use crate::lexicon::{Lexicon, Sung, Tokens};
+use crate::lexicon::{Lexicon, Slot, Tokens};
+use crate::options::Options;
 use crate::score::Note;
 
 /// What is sung where a score has no words.
@@ -18,7 +18,7 @@ const MOST_ON_A_NOTE: usize = 4;
 const TAIL_SECONDS: f64 = 0.2;
 
 /// For each note, the syllables that start on it.
-type Underlay = Vec<Vec<Sung>>;
+type Underlay = Vec<Vec<Slot>>;
 
 pub(crate) fn lay(draft: &mut Draft, options: &Options) -> Result<Vec<Note>> {
     let Draft { notes, warnings, text, .. } = draft;
@@ -53,7 +53,7 @@ fn notes_open_to(syllables: usize, notes: &[DraftNote], lexicon: &Lexicon) -> Ve
     }
 }
 
-fn lay_text(sung: Vec<Sung>, open: &[bool], warnings: &mut Vec<Error>) -> Underlay {
+fn lay_text(sung: Vec<Slot>, open: &[bool], warnings: &mut Vec<Error>) -> Underlay {
     let (syllables, notes) = (sung.len(), open.iter().filter(|&&open| open).count());
     if syllables != notes && syllables > 0 {
         let outcome = match sung.get(notes) {
@@ -73,7 +73,7 @@ pub(crate) fn mismatch(syllables: usize, notes: usize, outcome: &str) -> Error {
     Error::new(format!("the lyrics have {syllables} for {notes}; {outcome}"))
 }
 
-fn word_at(sung: &[Sung], index: usize) -> String {
+fn word_at(sung: &[Slot], index: usize) -> String {
     let word = sung[..=index].iter().rev().find(|sung| !sung.lyric.is_empty());
     quoted(word.map_or("", |sung| &sung.lyric))
 }
@@ -87,14 +87,14 @@ fn lay_note_by_note(
     let mut tokens = Tokens::default();
     for (index, note) in notes.iter().enumerate() {
         if let Lyric::Text(text, link) = &note.lyric {
-            tokens.push(text, *link, index).map_err(|cause| note.remark(cause))?;
+            tokens.push(text, *link, index).map_err(|cause| note.error(cause))?;
             let following =
                 notes[index + 1..].iter().take_while(|next| !matches!(next.lyric, Lyric::Text(..)));
             tokens.set_room(index, 1 + following.filter(|next| next.lyric == Lyric::Next).count());
         }
     }
-    warnings.extend(tokens.unsung().map(|(index, cause)| notes[index].remark(cause)));
-    let sung = lexicon.pronounce(tokens).map_err(|(index, cause)| notes[index].remark(cause))?;
+    warnings.extend(tokens.unsung().map(|(index, cause)| notes[index].error(cause)));
+    let sung = lexicon.pronounce(tokens).map_err(|(index, cause)| notes[index].error(cause))?;
     let mut waiting = VecDeque::from(sung);
     let mut underlay = vec![Vec::new(); notes.len()];
     while let Some(first) = waiting.front().map(|sung| sung.origin) {
@@ -109,7 +109,7 @@ fn lay_note_by_note(
                 Some(_) => format!("the words from {} on are not sung", word_at(&text, room)),
                 None => "the last note is divided".into(),
             };
-            warnings.push(notes[first].remark(mismatch(count, open.len(), &outcome)));
+            warnings.push(notes[first].error(mismatch(count, open.len(), &outcome)));
         }
         for (place, sung) in text.into_iter().take(room).enumerate() {
             if sung.syllable.is_some() {
@@ -146,7 +146,7 @@ fn fill_wordless_opening(
 }
 
 /// One note for each syllable, or a single one in a melisma.
-fn divide(note: &DraftNote, sung: Vec<Sung>) -> impl Iterator<Item = Note> {
+fn divide(note: &DraftNote, sung: Vec<Slot>) -> impl Iterator<Item = Note> {
     let count = sung.len().max(1);
     let tail = TAIL_SECONDS.min((note.end - note.start) / count as f64);
     let edge =

@@ -2,9 +2,9 @@
 
 use ovpack_text::message::{counted, quoted};
 
-use crate::Options;
 use crate::draft::Draft;
 use crate::error::{Error, Result};
+use crate::options::Options;
 
 /// The most parts that a message names.
 const LISTED: usize = 16;

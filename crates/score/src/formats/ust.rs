@@ -6,10 +6,11 @@ use ovpack_text::number;
 use super::{parts, utau_lyric};
 use crate::draft::{Draft, DraftNote};
 use crate::error::{Error, Result, unexpected_text};
+use crate::limits;
+use crate::options::Options;
 use crate::tempo::{DEFAULT_BPM, TempoMap};
-use crate::{Options, limits};
 
-pub(super) const TICKS_A_BEAT: f64 = 480.0;
+pub(super) const TICKS_PER_BEAT: f64 = 480.0;
 pub(super) const CURVES_UNREAD: &str =
     "pitch curves and vibrato are not read; the singer makes its own";
 /// UTAU is known to save a header tempo above this, or of 0, in error.
@@ -99,7 +100,7 @@ fn spans(notes: &[Block]) -> Result<Vec<(f64, f64)>> {
             (Some(delta), Some(duration)) => (start + delta, start + delta + duration),
             _ => (end, end + block.ticks("Length")?.ok_or_else(|| block.lacks("Length"))?),
         };
-        spans.push((start / TICKS_A_BEAT, end / TICKS_A_BEAT));
+        spans.push((start / TICKS_PER_BEAT, end / TICKS_PER_BEAT));
     }
     Ok(spans)
 }
@@ -110,16 +111,16 @@ fn tempo_map(
     spans: &[(f64, f64)],
     draft: &mut Draft,
 ) -> Result<TempoMap> {
-    let is_sound = |bpm: &f64| *bpm > 0.0 && *bpm <= FASTEST_BPM;
+    let is_valid = |bpm: &f64| *bpm > 0.0 && *bpm <= FASTEST_BPM;
     let mut changes = Vec::new();
     for (block, span) in notes.iter().zip(spans) {
-        if let Some(bpm) = block.checked("Tempo", is_sound, "beats a minute, up to 1000")? {
+        if let Some(bpm) = block.checked("Tempo", is_valid, "beats a minute, up to 1000")? {
             changes.push((span.0, bpm));
         }
     }
     let header = others.iter().find(|block| block.name.eq_ignore_ascii_case("SETTING"));
     let header_bpm = header.map(|block| block.number("Tempo")).transpose()?.flatten();
-    match header_bpm.filter(is_sound).or(changes.first().map(|change| change.1)) {
+    match header_bpm.filter(is_valid).or(changes.first().map(|change| change.1)) {
         Some(bpm) => changes.insert(0, (0.0, bpm)),
         None => draft.warn(format!("there is no usable Tempo, so {DEFAULT_BPM} is taken")),
     }
@@ -141,12 +142,12 @@ impl Block<'_> {
     fn checked(
         &self,
         key: &str,
-        is_sound: impl Fn(&f64) -> bool,
+        is_valid: impl Fn(&f64) -> bool,
         expected: &str,
     ) -> Result<Option<f64>> {
         let parse = |field: &Field| {
             let fault = || unexpected_text(key, field.value, expected).on_line(field.line);
-            number::parse(field.value).filter(&is_sound).ok_or_else(fault)
+            number::parse(field.value).filter(&is_valid).ok_or_else(fault)
         };
         self.field(key).map(parse).transpose()
     }

@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use serde::Deserialize;
 use serde_saphyr::Spanned;
 
-use super::ust::{CURVES_UNREAD, TICKS_A_BEAT};
+use super::ust::{CURVES_UNREAD, TICKS_PER_BEAT};
 use super::{parts, utau_lyric};
 use crate::draft::{Draft, DraftNote};
 use crate::error::{Error, Result, unexpected_text};
+use crate::limits;
+use crate::options::Options;
 use crate::tempo::TempoMap;
-use crate::{Options, limits};
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -19,7 +20,7 @@ struct Project {
     bpm: Option<Spanned<f64>>,
     tempos: Vec<Tempo>,
     tracks: Vec<Track>,
-    voice_parts: Vec<Clip>,
+    voice_parts: Vec<VoicePart>,
 }
 
 #[derive(Deserialize)]
@@ -36,10 +37,10 @@ struct Track {
     voice_color_names: Vec<Option<String>>,
 }
 
-/// What OpenUtau calls a voice part: a stretch of one track.
+/// A stretch of one track.
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Clip {
+struct VoicePart {
     track_no: u32,
     position: f64,
     notes: Vec<Note>,
@@ -82,8 +83,11 @@ struct Curve {
 pub(super) fn read(text: &str, options: &Options) -> Result<Draft> {
     let project = parse(text)?;
     let tempo = project.tempo_map()?;
-    let sung_clips = || project.voice_parts.iter().filter(|clip| !clip.notes.is_empty());
-    let numbers = Vec::from_iter(sung_clips().map(|clip| clip.track_no).collect::<BTreeSet<_>>());
+    let sung_voice_parts =
+        || project.voice_parts.iter().filter(|voice_part| !voice_part.notes.is_empty());
+    let numbers = Vec::from_iter(
+        sung_voice_parts().map(|voice_part| voice_part.track_no).collect::<BTreeSet<_>>(),
+    );
     let untitled = Track::default();
     let track = |number: u32| project.tracks.get(number as usize).unwrap_or(&untitled);
     let name = |&number: &u32| {
@@ -94,13 +98,14 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Draft> {
     let mut draft = Draft::default();
     let number = numbers[parts::choose(&names, unmuted, options, &mut draft)?];
 
-    let clips = || sung_clips().filter(|clip| clip.track_no == number);
-    let notes = || clips().flat_map(|clip| &clip.notes);
+    let voice_parts = || sung_voice_parts().filter(|voice_part| voice_part.track_no == number);
+    let notes = || voice_parts().flat_map(|voice_part| &voice_part.notes);
     let loudest = notes().map(Note::volume).fold(1.0, f64::max);
-    for clip in clips() {
-        for note in &clip.notes {
-            let seconds =
-                |ticks| tempo.seconds((clip.position + note.position.value + ticks) / TICKS_A_BEAT);
+    for voice_part in voice_parts() {
+        for note in &voice_part.notes {
+            let seconds = |ticks| {
+                tempo.seconds((voice_part.position + note.position.value + ticks) / TICKS_PER_BEAT)
+            };
             let colours = &track(number).voice_color_names;
             let colour =
                 note.expression("clr").and_then(|index| colours.get(index as usize)?.as_deref());
@@ -119,8 +124,9 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Draft> {
             utau_lyric::add(&mut draft, sung, &note.lyric)?;
         }
     }
-    let has_curves =
-        clips().flat_map(|clip| &clip.curves).any(|curve| curve.ys.iter().any(|&y| y != 0.0));
+    let has_curves = voice_parts()
+        .flat_map(|voice_part| &voice_part.curves)
+        .any(|curve| curve.ys.iter().any(|&y| y != 0.0));
     if has_curves
         || notes().filter_map(|note| note.vibrato.as_ref()).any(|vibrato| vibrato.length > 0.0)
     {
@@ -150,7 +156,7 @@ impl Project {
         let old = self.bpm.iter().filter(|_| self.tempos.is_empty()).map(|bpm| (0.0, bpm));
         let checked = |(position, bpm): (f64, &Spanned<f64>)| {
             if bpm.value > 0.0 && bpm.value.is_finite() {
-                return Ok((position / TICKS_A_BEAT, bpm.value));
+                return Ok((position / TICKS_PER_BEAT, bpm.value));
             }
             Err(unexpected_text("bpm", &bpm.value.to_string(), "a number above 0")
                 .on_line(line_of(bpm)))

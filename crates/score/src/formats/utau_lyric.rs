@@ -4,7 +4,7 @@ use ovpack_format::Phoneme;
 use ovpack_text::message::quoted;
 use ovpack_text::{arpabet, kana, note_name};
 
-use crate::draft::{Draft, DraftNote, INSTANT, Lyric};
+use crate::draft::{Draft, DraftNote, Lyric, TIME_EPSILON};
 use crate::error::Result;
 use crate::lexicon::{Link, is_kana};
 use crate::limits;
@@ -16,7 +16,7 @@ const LEAD_INS: [&str; 9] = ["-", "*", "a", "i", "u", "e", "o", "n", "N"];
 
 /// Adds a note, unless its lyric makes it a rest or the end of the note before.
 pub(super) fn add(draft: &mut Draft, mut note: DraftNote, written: &str) -> Result<()> {
-    limits::check_lyric(written).map_err(|error| note.remark(error))?;
+    limits::check_lyric(written).map_err(|error| note.error(error))?;
     let written = written.trim().trim_start_matches(['?', '!']);
     let (alias, colour) = without_suffix(written);
     let lyric = match alias.split_whitespace().collect::<Vec<_>>()[..] {
@@ -29,8 +29,10 @@ pub(super) fn add(draft: &mut Draft, mut note: DraftNote, written: &str) -> Resu
         }
         [lead, consonant] if LEAD_INS.contains(&lead) && kana::consonant(consonant).is_some() => {
             // The next syllable brings its own consonant, so this time goes to the vowel.
-            if let Some(before) =
-                draft.notes.last_mut().filter(|before| (before.end - note.start).abs() < INSTANT)
+            if let Some(before) = draft
+                .notes
+                .last_mut()
+                .filter(|before| (before.end - note.start).abs() < TIME_EPSILON)
             {
                 let extended = DraftNote { end: note.end, ..before.clone() };
                 draft.notes.pop();
@@ -40,7 +42,7 @@ pub(super) fn add(draft: &mut Draft, mut note: DraftNote, written: &str) -> Resu
         }
         [first, second] if is_arpasing(first, second) => {
             let advice = "write words, or a syllable's phonemes as [k aa]";
-            return Err(note.remark(format!("{} is an Arpasing alias; {advice}", quoted(written))));
+            return Err(note.error(format!("{} is an Arpasing alias; {advice}", quoted(written))));
         }
         _ => alias,
     };

@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 use fst::{IntoStreamer, Set, Streamer};
 use ovpack_format::Phoneme;
 
-use super::sound::Sound;
+use super::pronunciation::StressedPhoneme;
 
 const STRESSED: u8 = 0x80;
 
@@ -21,7 +21,7 @@ static KEYS: LazyLock<Set<&[u8]>> = LazyLock::new(|| {
 pub(super) struct Entry {
     /// From 0, for names and rare words, to 3, for about the commonest 4,000.
     pub commonness: u8,
-    pub sounds: Vec<Sound>,
+    pub sounds: Vec<StressedPhoneme>,
 }
 
 /// The usual pronunciation first, then any with other numbers of syllables.
@@ -34,7 +34,7 @@ pub(super) fn entries(word: &str) -> Vec<Entry> {
     entries
 }
 
-pub(super) fn usual(word: &str) -> Option<Vec<Sound>> {
+pub(super) fn usual(word: &str) -> Option<Vec<StressedPhoneme>> {
     entries(word).into_iter().next().map(|entry| entry.sounds)
 }
 
@@ -59,7 +59,7 @@ pub(super) fn common() -> Vec<(String, Entry)> {
 fn entry(value: &[u8]) -> Entry {
     let sound = |&byte: &u8| {
         let phoneme = Phoneme::all().nth(usize::from(byte & !STRESSED))?;
-        Some(Sound { phoneme, stressed: byte & STRESSED != 0 })
+        Some(StressedPhoneme { phoneme, stressed: byte & STRESSED != 0 })
     };
     Entry { commonness: value[0], sounds: value[2..].iter().filter_map(sound).collect() }
 }

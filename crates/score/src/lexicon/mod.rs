@@ -2,26 +2,27 @@
 
 mod dictionary;
 mod frequencies;
-mod inflection;
+mod letter_to_sound;
 mod letters;
 mod long_vowel;
+mod morphology;
 mod numbers;
-mod sound;
-mod spelling;
+mod pronunciation;
 mod tokens;
 mod words;
 
-use std::{collections::HashMap, path::Path};
+use std::path::Path;
 
 use ovpack_format::{Phoneme, Syllable};
 use ovpack_text::message::quoted;
 
 pub use self::frequencies::{CommonWord, common_words, unit_frequencies};
 pub(crate) use self::letters::is_kana;
-use self::sound::Sound;
-use self::tokens::{Kind, Token};
+use self::pronunciation::StressedPhoneme;
 pub(crate) use self::tokens::{Link, Tokens};
-use crate::error::{Error, Result};
+use self::tokens::{Token, TokenKind};
+use self::words::Words;
+use crate::error::{Error, Result, Unplaced};
 use crate::{input, limits};
 
 /// Pronounces English, Japanese and `/X-SAMPA/`.
@@ -33,16 +34,12 @@ use crate::{input, limits};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Lexicon {
-    own_words: HashMap<String, Vec<Sound>>,
-    prefers_romaji: bool,
+    words: Words,
 }
-
-/// A result whose error is a bare cause, to which the caller adds the place.
-type Outcome<T> = std::result::Result<T, String>;
 
 /// What one note sings.
 #[derive(Clone, Debug)]
-pub(crate) struct Sung {
+pub(crate) struct Slot {
     pub lyric: String,
     /// `None` holds the vowel before.
     pub syllable: Option<Syllable>,
@@ -64,13 +61,13 @@ impl Lexicon {
                 entries.push(entry(line).map_err(located)?);
             }
         }
-        self.own_words.extend(entries);
+        self.words.own.extend(entries);
         Ok(())
     }
 
     /// Says whether a word that could be romaji, such as "made", is Japanese.
     pub fn prefer_romaji(&mut self, prefer: bool) {
-        self.prefers_romaji = prefer;
+        self.words.prefers_romaji = prefer;
     }
 
     /// The syllables of a text.
@@ -87,7 +84,7 @@ impl Lexicon {
     }
 
     /// A running text, with an item for each note that it needs.
-    pub(crate) fn sing(&self, text: &str, warnings: &mut Vec<Error>) -> Result<Vec<Sung>> {
+    pub(crate) fn sing(&self, text: &str, warnings: &mut Vec<Error>) -> Result<Vec<Slot>> {
         let mut tokens = Tokens::default();
         for (number, line) in (1..).zip(text.lines()) {
             let pushed = tokens.push(line, Link::Apart, number);
@@ -102,10 +99,10 @@ impl Lexicon {
     pub(crate) fn pronounce(
         &self,
         tokens: Tokens,
-    ) -> std::result::Result<Vec<Sung>, (usize, String)> {
+    ) -> std::result::Result<Vec<Slot>, (usize, String)> {
         let mut tokens = tokens.into_vec();
-        self.rejoin_unmarked(&mut tokens);
-        self.spell_out_titles(&mut tokens);
+        self.words.rejoin_unmarked(&mut tokens);
+        self.words.spell_out_titles(&mut tokens);
         let mut sung = Vec::new();
         let mut rest = &tokens[..];
         while let Some(first) = rest.first() {
@@ -120,24 +117,26 @@ impl Lexicon {
         Ok(sung)
     }
 
-    fn sing_word(&self, word: &[Token], sung: &mut Vec<Sung>) -> Outcome<()> {
-        let pieces: Vec<_> = word.iter().filter(|token| token.kind != Kind::Hold).collect();
+    fn sing_word(&self, word: &[Token], sung: &mut Vec<Slot>) -> Unplaced<()> {
+        let pieces: Vec<_> = word.iter().filter(|token| token.kind != TokenKind::Hold).collect();
         let keys: Vec<_> = pieces.iter().map(|token| token.key.as_str()).collect();
         let mut syllables = match word[0].kind {
-            Kind::Hold => Vec::new(),
-            Kind::Latin => self.latin_word(&keys, word[0].room)?,
-            Kind::Phonemes => vec![close_or_sing(&sound::from_x_sampa(&word[0].text)?, sung)?],
-            Kind::Kana | Kind::OtherScript => vec![self.other_word(keys[0], sung)?],
+            TokenKind::Hold => Vec::new(),
+            TokenKind::Latin => self.words.latin_word(&keys, word[0].room)?,
+            TokenKind::Phonemes => {
+                vec![close_or_sing(&pronunciation::from_x_sampa(&word[0].text)?, sung)?]
+            }
+            TokenKind::Kana | TokenKind::OtherScript => vec![self.other_word(keys[0], sung)?],
         }
         .into_iter();
         for token in word {
-            let is_hold = token.kind == Kind::Hold;
+            let is_hold = token.kind == TokenKind::Hold;
             let own = if is_hold { None } else { syllables.next() }.unwrap_or_default();
             // A piece of a word keeps its note even where it has no vowel of its own.
-            if own.is_empty() && matches!(token.kind, Kind::Hold | Kind::Latin) {
-                sung.push(Sung { lyric: String::new(), syllable: None, origin: token.origin });
+            if own.is_empty() && matches!(token.kind, TokenKind::Hold | TokenKind::Latin) {
+                sung.push(Slot { lyric: String::new(), syllable: None, origin: token.origin });
             }
-            sung.extend(own.into_iter().enumerate().map(|(index, syllable)| Sung {
+            sung.extend(own.into_iter().enumerate().map(|(index, syllable)| Slot {
                 lyric: if index == 0 { token.text.clone() } else { String::new() },
                 syllable: Some(syllable),
                 origin: token.origin,
@@ -146,22 +145,22 @@ impl Lexicon {
         Ok(())
     }
 
-    fn other_word(&self, key: &str, sung: &mut [Sung]) -> Outcome<Vec<Syllable>> {
-        let sounds = self.own_words.get(key).cloned().or_else(|| sound::from_japanese(key));
+    fn other_word(&self, key: &str, sung: &mut [Slot]) -> Unplaced<Vec<Syllable>> {
+        let sounds = self.words.own.get(key).cloned().or_else(|| pronunciation::from_japanese(key));
         let sounds =
             sounds.ok_or("write it in kana or Latin letters, or give its pronunciation")?;
-        close_or_sing(&sounds, sung).map(sound::run_together)
+        close_or_sing(&sounds, sung).map(pronunciation::run_together)
     }
 }
 
 /// Consonants with no vowel, such as a lone っ, close the syllable before.
-fn close_or_sing(sounds: &[Sound], sung: &mut [Sung]) -> Outcome<Vec<Syllable>> {
+fn close_or_sing(sounds: &[StressedPhoneme], sung: &mut [Slot]) -> Unplaced<Vec<Syllable>> {
     if sounds.is_empty() {
         return Ok(Vec::new());
     }
     let before = sung.iter_mut().rev().find_map(|sung| sung.syllable.as_mut());
     match before {
-        Some(before) if sound::syllable_count(sounds) == 0 => {
+        Some(before) if pronunciation::syllable_count(sounds) == 0 => {
             let closing = sounds.iter().map(|sound| sound.phoneme);
             let phonemes: Vec<Phoneme> = before.phonemes().iter().copied().chain(closing).collect();
             *before = Syllable::new(&phonemes)
@@ -171,24 +170,26 @@ fn close_or_sing(sounds: &[Sound], sung: &mut [Sung]) -> Outcome<Vec<Syllable>> 
                 .with_long_vowel(before.long_vowel());
             Ok(Vec::new())
         }
-        _ => sound::syllabify(sounds),
+        _ => pronunciation::syllabify(sounds),
     }
 }
 
 /// One line of a file of pronunciations.
-fn entry(line: &str) -> Outcome<(String, Vec<Sound>)> {
+fn entry(line: &str) -> Unplaced<(String, Vec<StressedPhoneme>)> {
     let is_separator = |symbol: char| symbol.is_whitespace() || "=:,;".contains(symbol);
     let (word, written) = line.split_once(is_separator).unwrap_or((line, ""));
     let written = written.trim_matches(is_separator);
     let blame = |cause: String| format!("{} as {}: {cause}", quoted(word), quoted(written));
     let sounds = if written.starts_with('/') {
-        sound::from_x_sampa(written).map_err(blame)?
-    } else if let Some(sounds) = sound::from_japanese(written).filter(|_| !written.is_ascii()) {
+        pronunciation::from_x_sampa(written).map_err(blame)?
+    } else if let Some(sounds) =
+        pronunciation::from_japanese(written).filter(|_| !written.is_ascii())
+    {
         sounds
     } else {
         let expected = "expected /X-SAMPA/ between slashes, ARPAbet or kana";
-        sound::from_arpabet(written).ok_or_else(|| blame(expected.into()))?
+        pronunciation::from_arpabet(written).ok_or_else(|| blame(expected.into()))?
     };
-    sound::syllabify(&sounds).map_err(blame)?;
+    pronunciation::syllabify(&sounds).map_err(blame)?;
     Ok((letters::key(&word.replace('-', "")), sounds))
 }

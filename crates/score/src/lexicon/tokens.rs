@@ -6,7 +6,8 @@ use ovpack_text::message::quoted;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use super::letters::{APOSTROPHES, is_kana, is_punctuation, key};
-use super::{Outcome, numbers};
+use super::numbers;
+use crate::error::Unplaced;
 use crate::limits;
 
 const HYPHENS: [char; 3] = ['-', '‐', '‑'];
@@ -26,7 +27,7 @@ pub(crate) enum Link {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     Latin,
     Kana,
     OtherScript,
@@ -35,7 +36,7 @@ pub(super) enum Kind {
 }
 
 pub(super) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     /// As typed.
     pub text: String,
     /// As looked up.
@@ -59,7 +60,7 @@ pub(crate) struct Tokens {
 
 impl Tokens {
     /// Adds text. A hyphen outranks `link`.
-    pub(crate) fn push(&mut self, text: &str, link: Link, origin: usize) -> Outcome<()> {
+    pub(crate) fn push(&mut self, text: &str, link: Link, origin: usize) -> Unplaced<()> {
         limits::check_lyric(text).map_err(|error| error.to_string())?;
         if link != Link::Unmarked {
             self.link = link;
@@ -99,13 +100,13 @@ impl Tokens {
     }
 
     /// Reads what `rest` starts with, and returns its length.
-    fn read(&mut self, rest: &str, symbol: char, before: char, origin: usize) -> Outcome<usize> {
+    fn read(&mut self, rest: &str, symbol: char, before: char, origin: usize) -> Unplaced<usize> {
         let after = rest[symbol.len_utf8()..].chars().next().unwrap_or(' ');
         let is_apostrophe = APOSTROPHES.contains(&symbol);
         if symbol == '/' && !before.is_alphanumeric() && !after.is_whitespace() && after != '/' {
             let unclosed = || format!("{} has no closing slash", quoted(rest));
             let length = rest[1..].find('/').ok_or_else(unclosed)? + 2;
-            self.add(Kind::Phonemes, &rest[..length], origin);
+            self.add(TokenKind::Phonemes, &rest[..length], origin);
             return Ok(length);
         } else if let Some((words, length)) =
             symbol.is_ascii_digit().then(|| numbers::read(rest)).or_else(|| numbers::money(rest))
@@ -113,20 +114,20 @@ impl Tokens {
             words.iter().for_each(|word| self.add_whole_word(word, origin));
             return Ok(length);
         } else if symbol == 'ー' && !is_kana(before) {
-            self.add(Kind::Hold, "", origin);
+            self.add(TokenKind::Hold, "", origin);
         } else if let Some(kind) = script(if is_apostrophe { after } else { symbol })
-            .filter(|&kind| !is_apostrophe || kind == Kind::Latin)
+            .filter(|&kind| !is_apostrophe || kind == TokenKind::Latin)
         {
             let belongs = |symbol: char| {
                 let is_apostrophe = APOSTROPHES.contains(&symbol);
                 if is_apostrophe {
-                    kind == Kind::Latin
+                    kind == TokenKind::Latin
                 } else {
                     script(symbol) == Some(kind) || is_combining_mark(symbol)
                 }
             };
             let word = &rest[..rest.find(|symbol| !belongs(symbol)).unwrap_or(rest.len())];
-            if kind == Kind::Latin && word.chars().count() > limits::WORD_LETTERS {
+            if kind == TokenKind::Latin && word.chars().count() > limits::WORD_LETTERS {
                 return Err(format!(
                     "{} is over {} letters long",
                     quoted(word),
@@ -148,7 +149,7 @@ impl Tokens {
             '&' => self.add_whole_word("and", origin),
             '%' => self.add_whole_word("percent", origin),
             '+' | '_' if !in_word(before) && !in_word(after) && before != sign => {
-                self.add(Kind::Hold, "", origin);
+                self.add(TokenKind::Hold, "", origin);
             }
             _ if HYPHENS.contains(&sign) && !is_dash && (in_word(before) || in_word(after)) => {
                 self.after_hyphen = true;
@@ -164,13 +165,13 @@ impl Tokens {
 
     fn add_whole_word(&mut self, word: &str, origin: usize) {
         (self.link, self.after_hyphen) = (Link::Apart, false);
-        self.add(Kind::Latin, word, origin);
+        self.add(TokenKind::Latin, word, origin);
         self.link = Link::Apart;
     }
 
-    fn add(&mut self, kind: Kind, text: &str, origin: usize) {
+    fn add(&mut self, kind: TokenKind, text: &str, origin: usize) {
         let link = if self.after_hyphen { Link::Joined } else { self.link };
-        if kind != Kind::Hold {
+        if kind != TokenKind::Hold {
             (self.link, self.after_hyphen) = (Link::Unmarked, false);
         }
         self.tokens.push(Token {
@@ -187,20 +188,21 @@ impl Tokens {
 /// How many of the tokens make the first word, counting holds between its pieces.
 pub(super) fn word_length(tokens: &[Token]) -> usize {
     const MOST_PIECES: usize = 16;
-    if tokens[0].kind != Kind::Latin {
+    if tokens[0].kind != TokenKind::Latin {
         return 1;
     }
-    let others = tokens.iter().enumerate().skip(1).filter(|(_, token)| token.kind != Kind::Hold);
-    let pieces =
-        others.take_while(|(_, token)| token.kind == Kind::Latin && token.link == Link::Joined);
+    let others =
+        tokens.iter().enumerate().skip(1).filter(|(_, token)| token.kind != TokenKind::Hold);
+    let pieces = others
+        .take_while(|(_, token)| token.kind == TokenKind::Latin && token.link == Link::Joined);
     pieces.take(MOST_PIECES - 1).last().map_or(1, |(index, _)| index + 1)
 }
 
-fn script(symbol: char) -> Option<Kind> {
+fn script(symbol: char) -> Option<TokenKind> {
     match symbol {
         _ if !symbol.is_alphabetic() || APOSTROPHES.contains(&symbol) => None,
-        _ if is_kana(symbol) => Some(Kind::Kana),
-        '\0'..='ɏ' | 'Ḁ'..='ỿ' => Some(Kind::Latin),
-        _ => Some(Kind::OtherScript),
+        _ if is_kana(symbol) => Some(TokenKind::Kana),
+        '\0'..='ɏ' | 'Ḁ'..='ỿ' => Some(TokenKind::Latin),
+        _ => Some(TokenKind::OtherScript),
     }
 }

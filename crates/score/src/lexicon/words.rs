@@ -1,25 +1,35 @@
 //! Words in Latin letters, whole or split over notes.
 
+use std::collections::HashMap;
+
 use ovpack_format::Syllable;
 
 use super::letters::without_accents;
-use super::sound::{self, Sound, sounds, syllabify, syllable_count};
-use super::tokens::{Kind, Link, Token, word_length};
-use super::{Lexicon, Outcome, dictionary, inflection, long_vowel, spelling};
+use super::pronunciation::{self, StressedPhoneme, sounds, syllabify, syllable_count};
+use super::tokens::{Link, Token, TokenKind, word_length};
+use super::{dictionary, letter_to_sound, long_vowel, morphology};
+use crate::error::Unplaced;
 
 /// The most unmarked pieces that are tried as one word.
 const MOST_REJOINED: usize = 6;
 
-impl Lexicon {
+/// The user's own pronunciations, in front of the dictionary and the rules.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Words {
+    pub own: HashMap<String, Vec<StressedPhoneme>>,
+    pub prefers_romaji: bool,
+}
+
+impl Words {
     /// The syllables of each piece of a word. A whole word is fitted to `room` notes if it can be.
     pub(super) fn latin_word(
         &self,
         pieces: &[&str],
         room: Option<usize>,
-    ) -> Outcome<Vec<Vec<Syllable>>> {
+    ) -> Unplaced<Vec<Vec<Syllable>>> {
         let whole = pieces.concat();
         if let Some(romaji) = self.romaji(&whole) {
-            return Ok(share(sound::run_together(syllabify(&romaji)?), pieces));
+            return Ok(share(pronunciation::run_together(syllabify(&romaji)?), pieces));
         }
         let sounds = match pieces {
             [_] => Some(self.whole_word(&whole, room.unwrap_or(usize::MAX))),
@@ -31,14 +41,14 @@ impl Lexicon {
         Ok(share(syllables, pieces))
     }
 
-    fn whole_word(&self, word: &str, room: usize) -> Vec<Sound> {
+    fn whole_word(&self, word: &str, room: usize) -> Vec<StressedPhoneme> {
         let known = self.known(word);
         let fitting = known.iter().find(|sounds| syllable_count(sounds) <= room).or(known.first());
-        contracted(fitting.cloned().unwrap_or_else(|| spelling::pronounce(word)), room)
+        contracted(fitting.cloned().unwrap_or_else(|| letter_to_sound::pronounce(word)), room)
     }
 
     /// `None` if the pieces are better taken one by one.
-    fn split_word(&self, pieces: &[&str]) -> Option<Vec<Sound>> {
+    fn split_word(&self, pieces: &[&str]) -> Option<Vec<StressedPhoneme>> {
         let (whole, count) = (pieces.concat(), pieces.len());
         let known = self.known(&whole);
         let fitting = known.iter().find(|sounds| syllable_count(sounds) == count);
@@ -50,13 +60,13 @@ impl Lexicon {
             Some(sounds) if whole.ends_with("ed") => Some(with_sounded_ed(sounds)),
             Some(sounds) if self.is_word(&whole) => Some(sounds.clone()),
             _ if pieces.iter().all(is_listed) => None,
-            _ => Some(contracted(spelling::pronounce(&whole), count))
+            _ => Some(contracted(letter_to_sound::pronounce(&whole), count))
                 .filter(|sounds| syllable_count(sounds) == count),
         }
     }
 
     /// For a compound such as "moon-river", and for words of no known language.
-    fn piece_by_piece(&self, pieces: &[&str]) -> Outcome<Vec<Vec<Syllable>>> {
+    fn piece_by_piece(&self, pieces: &[&str]) -> Unplaced<Vec<Vec<Syllable>>> {
         let mut all = Vec::new();
         for (index, piece) in pieces.iter().enumerate() {
             let mut syllables = self.latin_word(&[piece], None)?.concat();
@@ -69,12 +79,12 @@ impl Lexicon {
     /// Joins pieces that are a word together, where the file does not say which are.
     pub(super) fn rejoin_unmarked(&self, tokens: &mut [Token]) {
         let mut tokens: Vec<_> =
-            tokens.iter_mut().filter(|token| token.kind != Kind::Hold).collect();
+            tokens.iter_mut().filter(|token| token.kind != TokenKind::Hold).collect();
         let mut start = 0;
         while start < tokens.len() {
             let run = tokens[start..].iter().take(MOST_REJOINED).enumerate();
             let run = run.take_while(|(index, token)| {
-                token.kind == Kind::Latin && (*index == 0 || token.link == Link::Unmarked)
+                token.kind == TokenKind::Latin && (*index == 0 || token.link == Link::Unmarked)
             });
             let pieces: Vec<_> = run.map(|(_, token)| token.key.as_str()).collect();
             let is_word_start = tokens[start].link != Link::Joined;
@@ -93,9 +103,9 @@ impl Lexicon {
             let word;
             (word, tokens) = tokens.split_at_mut(word_length(tokens));
             if let [token] = word
-                && !self.own_words.contains_key(&token.key)
+                && !self.own.contains_key(&token.key)
             {
-                let next = tokens.iter().find(|next| next.kind != Kind::Hold);
+                let next = tokens.iter().find(|next| next.kind != TokenKind::Hold);
                 let ends_name = follows_name && !next.is_some_and(is_name);
                 match token.key.as_str() {
                     "dr" => token.key = "doctor".into(),
@@ -103,7 +113,7 @@ impl Lexicon {
                     _ => {}
                 }
             }
-            if word[0].kind != Kind::Hold {
+            if word[0].kind != TokenKind::Hold {
                 follows_name = is_name(&word[0]);
             }
         }
@@ -112,9 +122,9 @@ impl Lexicon {
     /// "had" and "a" stay two words, although Hada is a name in the dictionary.
     fn belong_together(&self, pieces: &[&str]) -> bool {
         let whole = pieces.concat();
-        let fits = |sounds: &Vec<Sound>| syllable_count(sounds) == pieces.len();
+        let fits = |sounds: &Vec<StressedPhoneme>| syllable_count(sounds) == pieces.len();
         let mut listed = dictionary::entries(&without_accents(&whole)).into_iter();
-        self.own_words.get(&whole).is_some_and(fits)
+        self.own.get(&whole).is_some_and(fits)
             || listed.any(|entry| fits(&entry.sounds))
                 && self.romaji(&whole).is_none()
                 && (self.is_word(&whole) || !pieces.iter().all(|piece| self.is_word(piece)))
@@ -122,21 +132,19 @@ impl Lexicon {
 
     fn is_word(&self, key: &str) -> bool {
         let is_letter_word = matches!(key, "i" | "o");
-        is_letter_word
-            || self.own_words.contains_key(key)
-            || dictionary::is_common(&without_accents(key))
+        is_letter_word || self.own.contains_key(key) || dictionary::is_common(&without_accents(key))
     }
 
-    fn romaji(&self, key: &str) -> Option<Vec<Sound>> {
-        let applies = self.prefers_romaji && !self.own_words.contains_key(key);
-        applies.then(|| sound::from_japanese(key)).flatten()
+    fn romaji(&self, key: &str) -> Option<Vec<StressedPhoneme>> {
+        let applies = self.prefers_romaji && !self.own.contains_key(key);
+        applies.then(|| pronunciation::from_japanese(key)).flatten()
     }
 
     /// Pronunciations that rest on more than spelling, the usual one first.
-    fn known(&self, key: &str) -> Vec<Vec<Sound>> {
+    fn known(&self, key: &str) -> Vec<Vec<StressedPhoneme>> {
         let plain = without_accents(key);
         let bare = plain.trim_matches('\'');
-        if let Some(own) = [key, &plain, bare].iter().find_map(|key| self.own_words.get(*key)) {
+        if let Some(own) = [key, &plain, bare].iter().find_map(|key| self.own.get(*key)) {
             return vec![own.clone()];
         }
         let mut listed = dictionary::entries(&plain);
@@ -145,9 +153,8 @@ impl Lexicon {
         }
         let mut known: Vec<_> = listed.into_iter().map(|entry| entry.sounds).collect();
         if known.is_empty() {
-            let stem =
-                |stem: &str| self.own_words.get(stem).cloned().or_else(|| dictionary::usual(stem));
-            known.extend(inflection::derive(plain.trim_start_matches('\''), &stem));
+            let stem = |stem: &str| self.own.get(stem).cloned().or_else(|| dictionary::usual(stem));
+            known.extend(morphology::derive(plain.trim_start_matches('\''), &stem));
         }
         if let Some(usual) = known.first().filter(|_| key.ends_with("èd") || key.ends_with("éd"))
         {
@@ -158,7 +165,7 @@ impl Lexicon {
 }
 
 /// Runs neighbouring vowels together, as in "flow'r" and "glo-rious", down to `room` syllables.
-fn contracted(mut word: Vec<Sound>, room: usize) -> Vec<Sound> {
+fn contracted(mut word: Vec<StressedPhoneme>, room: usize) -> Vec<StressedPhoneme> {
     for at in (1..word.len()).rev() {
         let (first, second) = (word[at - 1], word[at]);
         if syllable_count(&word) > room && first.phoneme.is_vowel() && second.phoneme.is_vowel() {
@@ -173,7 +180,7 @@ fn contracted(mut word: Vec<Sound>, room: usize) -> Vec<Sound> {
 }
 
 /// "Bless-ed", with the ending as a syllable of its own.
-fn with_sounded_ed(usual: &[Sound]) -> Vec<Sound> {
+fn with_sounded_ed(usual: &[StressedPhoneme]) -> Vec<StressedPhoneme> {
     match usual {
         [.., before, last]
             if (last.is("d") || last.is("t")) && !before.is("I") && !before.is("@") =>
@@ -185,7 +192,7 @@ fn with_sounded_ed(usual: &[Sound]) -> Vec<Sound> {
 }
 
 /// "Hmm" and "shh" need something to carry their note.
-fn with_a_vowel(mut word: Vec<Sound>) -> Vec<Sound> {
+fn with_a_vowel(mut word: Vec<StressedPhoneme>) -> Vec<StressedPhoneme> {
     if syllable_count(&word) == 0 {
         let at = word.iter().position(|sound| sound.phoneme.is_sonorant()).unwrap_or(word.len());
         word.splice(at..at, sounds("@"));

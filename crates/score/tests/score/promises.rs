@@ -2,7 +2,7 @@
 
 use ovpack_score::Score;
 
-pub(crate) fn assert_sound(score: &Score) {
+pub(crate) fn assert_valid(score: &Score) {
     assert!(score.notes[0].syllable.is_some());
     let mut end = 0.0;
     for note in &score.notes {

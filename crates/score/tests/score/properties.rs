@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use crate::promises::assert_sound;
+use crate::promises::assert_valid;
 use crate::{json, midi, musicxml, try_parse, utau};
 
 #[rustfmt::skip]
@@ -46,7 +46,7 @@ proptest! {
             bytes.splice(start..bytes.len().min(start + removed), inserted);
         }
         match try_parse(&bytes, |_| {}) {
-            Ok(score) => assert_sound(&score),
+            Ok(score) => assert_valid(&score),
             Err(error) => prop_assert!(error.starts_with("song:") && !error.contains(char::is_control)),
         }
     }
@@ -54,7 +54,7 @@ proptest! {
     #[test]
     fn any_lyrics_are_refused_or_laid_out(lyrics in "([a-z'/+_ ,.0-9ぁ-んーé-]|\\PC){0,24}") {
         if let Ok(score) = try_parse(midi::karaoke(), |options| options.lyrics = Some(lyrics)) {
-            assert_sound(&score);
+            assert_valid(&score);
         }
     }
 

@@ -10,7 +10,7 @@ fn read(name: &str) -> Score {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs the reference data"]
 fn the_hymn_is_the_same_in_three_forms() {
     let hymn = read("ja.ustx");
     assert_eq!((hymn.notes.len(), hymn.warnings.len()), (147, 0));
@@ -20,7 +20,7 @@ fn the_hymn_is_the_same_in_three_forms() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs the reference data"]
 fn the_examples_are_read() {
     let mary = read("music.json");
     assert_eq!((mary.notes.len(), mary.warnings.len()), (26, 0));

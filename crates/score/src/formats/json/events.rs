@@ -2,10 +2,10 @@
 
 use serde_json::Value;
 
-use super::{Document, as_number, positive, ratio, unexpected};
-use crate::Setting;
-use crate::draft::{Draft, DraftNote, INSTANT, Lyric};
+use super::document::{Document, as_number, positive, ratio, unexpected};
+use crate::draft::{Draft, DraftNote, Lyric, TIME_EPSILON};
 use crate::error::{Error, Result};
+use crate::score::Setting;
 
 /// How long a note lasts past the last event if nothing ends it.
 const UNENDED_SECONDS: f64 = 1.0;
@@ -36,10 +36,10 @@ pub(super) fn read(document: &Document) -> Result<Draft> {
     });
     let mut pitch = first_pitch.ok_or_else(|| Error::new("no event sets a frequency"))?;
     let mut sounding: Option<DraftNote> = None;
-    for moment in events.chunk_by(|a, b| b.0 - a.0 < INSTANT) {
-        let (time, _, line) = moment[0];
+    for simultaneous in events.chunk_by(|a, b| b.0 - a.0 < TIME_EPSILON) {
+        let (time, _, line) = simultaneous[0];
         let (mut starts, mut ends, mut glide) = (false, false, None);
-        for &(_, event, _) in moment {
+        for &(_, event, _) in simultaneous {
             match event {
                 Event::NoteOn => starts = true,
                 Event::NoteOff => ends = true,
@@ -58,7 +58,7 @@ pub(super) fn read(document: &Document) -> Result<Draft> {
         }
     }
     if let (Some(note), Some(last)) = (sounding, events.last()) {
-        draft.warnings.push(note.remark("no noteOff ends it"));
+        draft.warnings.push(note.error("no noteOff ends it"));
         draft.add(DraftNote { end: last.0 + UNENDED_SECONDS, ..note })?;
     }
     Ok(draft)

@@ -3,10 +3,12 @@
 use ovpack_text::note_name;
 use serde_json::Value;
 
-use super::{Document, Item, as_number, positive, ratio, unexpected};
+use super::document::{Document, Item, as_number, positive, ratio, unexpected};
 use crate::draft::{Draft, DraftNote};
 use crate::error::{Error, Result};
-use crate::{Options, Setting, limits, underlay};
+use crate::options::Options;
+use crate::score::Setting;
+use crate::{limits, underlay};
 
 const KEYS: [&str; 7] =
     ["text", "notes", "durations", "bpm", "transposition", "formant_shift", "phoneme_speed"];

@@ -8,7 +8,7 @@ use crate::tempo::TempoMap;
 
 pub(super) struct File<'a> {
     pub tracks: Vec<Track<'a>>,
-    ticks_a_beat: f64,
+    ticks_per_beat: f64,
     tempo: TempoMap,
 }
 
@@ -29,7 +29,7 @@ impl<'a> File<'a> {
                 limits::check_count(tracks.len(), "tracks")?;
             }
         }
-        let (ticks_a_beat, tempos) = match (division as u16).to_be_bytes() {
+        let (ticks_per_beat, tempos) = match (division as u16).to_be_bytes() {
             [0, 0] | [0x80..=0xFF, 0] => return Err(Error::new("the header gives 0 ticks a beat")),
             // Time code: frames a second, negated, and ticks a frame. A beat stands for a second.
             [frames @ 0x80..=0xFF, ticks] => {
@@ -44,16 +44,16 @@ impl<'a> File<'a> {
                 tracks.iter().flat_map(|track| track.tempos.clone()).collect(),
             ),
         };
-        let tempos = tempos.into_iter().map(|(tick, bpm)| (tick as f64 / ticks_a_beat, bpm));
-        Ok(Self { tracks, ticks_a_beat, tempo: TempoMap::new(tempos.collect()) })
+        let tempos = tempos.into_iter().map(|(tick, bpm)| (tick as f64 / ticks_per_beat, bpm));
+        Ok(Self { tracks, ticks_per_beat, tempo: TempoMap::new(tempos.collect()) })
     }
 
     pub(super) fn seconds(&self, tick: u64) -> f64 {
-        self.tempo.seconds(tick as f64 / self.ticks_a_beat)
+        self.tempo.seconds(tick as f64 / self.ticks_per_beat)
     }
 
     /// How far a lyric may lie from a note and still be on it: a sixteenth note.
     pub(super) fn tolerance(&self) -> u64 {
-        (self.ticks_a_beat / 4.0) as u64
+        (self.ticks_per_beat / 4.0) as u64
     }
 }

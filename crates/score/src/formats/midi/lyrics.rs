@@ -1,35 +1,36 @@
 //! Finds the words of a MIDI part, and the ways in which the file marks their ends.
 
-use super::Part;
 use super::file::File;
+use super::part::Part;
 use super::track::Text;
 use crate::draft::Lyric;
 use crate::error::{Error, Result};
 use crate::formats::{parts, utau_lyric};
+use crate::input;
 use crate::lexicon::Link;
-use crate::{Options, input};
+use crate::options::Options;
 
-/// Sheets beyond these serve only their own track.
+/// Lyric tracks beyond these serve only their own track.
 const MOST_COMPARED: usize = 16;
 /// How well plain text events must agree with a part to be its lyrics, not remarks.
 const LEAST_AGREEMENT: f64 = 0.5;
 
 /// The lyric events of one track.
-pub(super) struct Sheet<'a> {
+pub(super) struct LyricTrack<'a> {
     track_index: usize,
     events: Vec<Text<'a>>,
     /// Whether they are text events in a file that does not say it is karaoke.
     may_be_remarks: bool,
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> LyricTrack<'a> {
     pub(super) fn all(file: &File<'a>) -> Vec<Self> {
         let has_words =
             |events: &[Text]| events.iter().any(|text| !text.bytes.trim_ascii().is_empty());
         let is_header = |text: &Text| text.bytes.starts_with(b"@");
         let has_lyrics = file.tracks.iter().any(|track| has_words(&track.lyrics));
         let is_karaoke = file.tracks.iter().any(|track| track.texts.iter().any(is_header));
-        let sheets = file.tracks.iter().enumerate().map(|(track_index, track)| {
+        let lyric_tracks = file.tracks.iter().enumerate().map(|(track_index, track)| {
             let events = if has_lyrics { &track.lyrics } else { &track.texts };
             // A percent sign starts a chord symbol, and braces hold a title or a language.
             let is_sung = |text: &Text| {
@@ -38,25 +39,35 @@ impl<'a> Sheet<'a> {
             let events = events.iter().copied().filter(is_sung).collect();
             Self { track_index, events, may_be_remarks: !has_lyrics && !is_karaoke }
         });
-        let is_timed = |sheet: &Self| has_lyrics || sheet.events.iter().any(|text| text.tick > 0);
-        sheets.filter(|sheet| has_words(&sheet.events) && is_timed(sheet)).collect()
+        let is_timed =
+            |lyric_track: &Self| has_lyrics || lyric_track.events.iter().any(|text| text.tick > 0);
+        lyric_tracks
+            .filter(|lyric_track| has_words(&lyric_track.events) && is_timed(lyric_track))
+            .collect()
     }
 
-    /// The sheet in the part's own track, or else the one that agrees best, with its agreement.
+    /// The lyrics in the part's own track, or else the one that agrees best, with its agreement.
     pub(super) fn best<'s>(
-        sheets: &'s [Self],
+        lyric_tracks: &'s [Self],
         part: &Part,
         file: &File,
     ) -> Option<(&'s Self, f64)> {
-        let others = sheets.iter().take(MOST_COMPARED);
-        let rated = sheets.iter().find(|sheet| sheet.is_beside(part)).into_iter().chain(others);
-        let rated = rated.map(|sheet| (sheet, sheet.agreement(part, file.tolerance())));
-        let rated: Vec<_> = rated
-            .filter(|(sheet, agreement)| !sheet.may_be_remarks || *agreement > LEAST_AGREEMENT)
-            .collect();
-        let merits = rated
+        let others = lyric_tracks.iter().take(MOST_COMPARED);
+        let rated = lyric_tracks
             .iter()
-            .map(|(sheet, agreement)| (sheet.is_beside(part) && *agreement > 0.0, *agreement));
+            .find(|lyric_track| lyric_track.is_beside(part))
+            .into_iter()
+            .chain(others);
+        let rated =
+            rated.map(|lyric_track| (lyric_track, lyric_track.agreement(part, file.tolerance())));
+        let rated: Vec<_> = rated
+            .filter(|(lyric_track, agreement)| {
+                !lyric_track.may_be_remarks || *agreement > LEAST_AGREEMENT
+            })
+            .collect();
+        let merits = rated.iter().map(|(lyric_track, agreement)| {
+            (lyric_track.is_beside(part) && *agreement > 0.0, *agreement)
+        });
         rated.get(parts::first_best(merits)).copied()
     }
 

@@ -1,93 +1,53 @@
 //! MIDI and karaoke files. A part is one channel of one track.
+//!
+//! The midly crate was passed over. By default it silently drops the rest of a track at the first
+//! odd event, such as a short key signature or running status after a meta event, and with its
+//! `strict` feature it refuses the file. Sequencers write both, and no note may be lost in silence.
 
 mod file;
 mod lyrics;
+mod part;
 mod reader;
 mod track;
 
 use self::file::File;
-use self::lyrics::Sheet;
-use self::track::{Note, Track};
+use self::lyrics::LyricTrack;
+use self::part::{Part, parts_of};
 use super::parts;
 use crate::draft::{Draft, DraftNote, Lyric};
 use crate::error::Result;
-use crate::{Options, Setting, input};
+use crate::options::Options;
+use crate::score::Setting;
 
 const DRUM_CHANNEL: u8 = 9;
 /// Parts beyond these are sung only on request, as matching each to the lyrics takes time.
 const MOST_COMPARED: usize = 256;
 
-struct Part<'a> {
-    track_index: usize,
-    track: &'a Track<'a>,
-    channel: u8,
-    notes: Vec<Note>,
-    /// The ticks at which notes start, each once.
-    onsets: Vec<u64>,
-}
-
 pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Draft> {
     let file = File::parse(bytes)?;
-    let (parts, sheets) = (parts_of(&file), Sheet::all(&file));
+    let (parts, lyric_tracks) = (parts_of(&file), LyricTrack::all(&file));
     let merits = parts.iter().take(MOST_COMPARED).map(|part| {
-        let agreement = Sheet::best(&sheets, part, &file).map(|(_, agreement)| agreement);
-        (part.channel != DRUM_CHANNEL, agreement, sheets.iter().any(|sheet| sheet.is_beside(part)))
+        let agreement =
+            LyricTrack::best(&lyric_tracks, part, &file).map(|(_, agreement)| agreement);
+        (
+            part.channel != DRUM_CHANNEL,
+            agreement,
+            lyric_tracks.iter().any(|lyric_track| lyric_track.is_beside(part)),
+        )
     });
     let names: Vec<_> = parts.iter().map(|part| part.name(options)).collect();
     let mut draft = Draft::default();
     let part = &parts[parts::choose(&names, parts::first_best(merits), options, &mut draft)?];
 
     let mut lyrics = vec![Lyric::Next; part.onsets.len()];
-    if let Some((sheet, _)) = Sheet::best(&sheets, part, &file) {
-        draft.text = sheet.lay(part, options, &mut lyrics)?;
+    if let Some((lyric_track, _)) = LyricTrack::best(&lyric_tracks, part, &file) {
+        draft.text = lyric_track.lay(part, options, &mut lyrics)?;
     }
     add_notes(part, lyrics, &file, &mut draft)?;
     for bend in part.track.bends.iter().filter(|bend| bend.channel == part.channel) {
         draft.change(file.seconds(bend.tick), Setting::PitchBend(bend.semitones));
     }
     Ok(draft)
-}
-
-fn parts_of<'a>(file: &'a File) -> Vec<Part<'a>> {
-    let mut parts = Vec::new();
-    for (track_index, track) in file.tracks.iter().enumerate() {
-        let mut notes = track.notes.clone();
-        notes.sort_by_key(|note| note.channel);
-        for notes in notes.chunk_by(|a, b| a.channel == b.channel) {
-            let mut onsets: Vec<_> = notes.iter().map(|note| note.start).collect();
-            onsets.dedup();
-            parts.push(Part {
-                track_index,
-                track,
-                channel: notes[0].channel,
-                notes: notes.to_vec(),
-                onsets,
-            });
-        }
-    }
-    parts
-}
-
-impl Part<'_> {
-    fn name(&self, options: &Options) -> String {
-        let name =
-            input::decode(self.track.name, options.encoding.as_deref(), None).unwrap_or_default();
-        match name.trim() {
-            "" => format!("track {}, channel {}", self.track_index + 1, self.channel + 1),
-            name => name.into(),
-        }
-    }
-
-    /// The index of the onset nearest to a tick.
-    fn onset_near(&self, tick: u64) -> usize {
-        let after = self.onsets.partition_point(|&onset| onset < tick).min(self.onsets.len() - 1);
-        let before = after.saturating_sub(1);
-        if self.onsets[before].abs_diff(tick) < self.onsets[after].abs_diff(tick) {
-            before
-        } else {
-            after
-        }
-    }
 }
 
 /// Takes a lyric for each onset. The part's loudest note is sung at full level.
@@ -109,7 +69,7 @@ fn add_notes(part: &Part, lyrics: Vec<Lyric>, file: &File, draft: &mut Draft) ->
                 ..DraftNote::new(file.seconds(note.start), file.seconds(end), note.key.into())
             };
             if note.end.is_none() {
-                draft.warnings.push(sung.remark("no note-off ends it"));
+                draft.warnings.push(sung.error("no note-off ends it"));
             }
             draft.add(sung)?;
         }

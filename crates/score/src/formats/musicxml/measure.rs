@@ -169,12 +169,12 @@ impl<'a> PartReader<'a> {
         &self,
         parent: Node,
         name: &'static str,
-        is_sound: fn(f64) -> bool,
+        is_valid: fn(f64) -> bool,
     ) -> Result<Option<f64>> {
         let parse = |text| {
             let line = child(parent, name).map(|node| self.line(node));
             let fault = || unexpected_text(name, text, "a number in its range").on_line(line);
-            number::parse(text).filter(|&number| is_sound(number)).ok_or_else(fault)
+            number::parse(text).filter(|&number| is_valid(number)).ok_or_else(fault)
         };
         text_of(parent, name).map(parse).transpose()
     }

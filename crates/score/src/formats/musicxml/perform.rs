@@ -6,7 +6,7 @@ use ovpack_text::message::counted;
 
 use super::form;
 use super::measure::{Bar, Note};
-use crate::draft::{Draft, DraftNote, INSTANT, Lyric};
+use crate::draft::{Draft, DraftNote, Lyric, TIME_EPSILON};
 use crate::error::Result;
 use crate::lexicon::Link;
 use crate::limits;
@@ -90,7 +90,7 @@ fn add(sung: &mut Vec<DraftNote>, note: &Note, bar_start: f64, lyric: Lyric) {
     // A tie gives way to a verse that has a syllable on its second note.
     let is_tied = note.ends_tie && !matches!(lyric, Lyric::Text(..));
     let leads_here = |before: &&mut DraftNote| {
-        before.pitch == note.pitch && (before.end - start).abs() < INSTANT
+        before.pitch == note.pitch && (before.end - start).abs() < TIME_EPSILON
     };
     match sung.iter_mut().rev().take(TIE_REACH).find(leads_here).filter(|_| is_tied) {
         Some(before) => before.end = start + note.length,
@@ -104,7 +104,7 @@ fn add(sung: &mut Vec<DraftNote>, note: &Note, bar_start: f64, lyric: Lyric) {
 
 /// Grace notes start on the beat, take up to half of their note, and begin its syllable.
 fn give_graces_time(sung: &mut [DraftNote]) {
-    for group in sung.chunk_by_mut(|a, b| (a.start - b.start).abs() < INSTANT) {
+    for group in sung.chunk_by_mut(|a, b| (a.start - b.start).abs() < TIME_EPSILON) {
         let count = group.iter().take_while(|note| note.end == note.start).count();
         let (graces, mains) = group.split_at_mut(count);
         let Some(main) = mains.first_mut().filter(|_| count > 0) else { continue };

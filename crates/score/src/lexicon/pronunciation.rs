@@ -3,7 +3,7 @@
 use ovpack_format::{Phoneme, Syllable, SyllableError};
 use ovpack_text::{arpabet, kana};
 
-use super::Outcome;
+use crate::error::Unplaced;
 
 /// Clusters with which an English syllable may open.
 #[rustfmt::skip]
@@ -15,50 +15,55 @@ const ONSETS: &[&str] = &[
 
 /// A phoneme in a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Sound {
+pub(super) struct StressedPhoneme {
     pub phoneme: Phoneme,
     pub stressed: bool,
 }
 
-impl Sound {
+impl StressedPhoneme {
     pub(super) fn is(self, name: &str) -> bool {
         self.phoneme.name() == name
     }
 }
 
 /// For X-SAMPA in this crate's own tables. Only a schwa is taken to be unstressed.
-pub(super) fn sounds(x_sampa: &str) -> Vec<Sound> {
+pub(super) fn sounds(x_sampa: &str) -> Vec<StressedPhoneme> {
     from_x_sampa(x_sampa).unwrap_or_default()
 }
 
 /// Marks of stress, length and syllable breaks only separate, as do slashes and silence.
-pub(super) fn from_x_sampa(text: &str) -> Outcome<Vec<Sound>> {
+pub(super) fn from_x_sampa(text: &str) -> Unplaced<Vec<StressedPhoneme>> {
     let text = text.replace(['/', '"', '%', ':', '.', '-'], " ");
     let phonemes = Phoneme::parse_all(&text).map_err(|error| error.to_string())?;
     let sounding = phonemes.into_iter().filter(|&phoneme| phoneme != Phoneme::SILENCE);
-    Ok(sounding.map(|phoneme| Sound { phoneme, stressed: phoneme.name() != "@" }).collect())
+    Ok(sounding
+        .map(|phoneme| StressedPhoneme { phoneme, stressed: phoneme.name() != "@" })
+        .collect())
 }
 
-pub(super) fn from_arpabet(text: &str) -> Option<Vec<Sound>> {
+pub(super) fn from_arpabet(text: &str) -> Option<Vec<StressedPhoneme>> {
     let sound = |symbol: &str| {
         let name = if symbol == "ah0" { "ax" } else { symbol.trim_end_matches(['0', '1', '2']) };
-        Some(Sound { phoneme: arpabet::phoneme(name)?, stressed: !symbol.ends_with(['0', 'x']) })
+        Some(StressedPhoneme {
+            phoneme: arpabet::phoneme(name)?,
+            stressed: !symbol.ends_with(['0', 'x']),
+        })
     };
     text.to_lowercase().split_whitespace().map(sound).collect()
 }
 
-pub(super) fn from_japanese(text: &str) -> Option<Vec<Sound>> {
+pub(super) fn from_japanese(text: &str) -> Option<Vec<StressedPhoneme>> {
     let phonemes = kana::morae(text)?.into_iter().flatten();
-    Some(phonemes.map(|phoneme| Sound { phoneme, stressed: true }).collect())
+    Some(phonemes.map(|phoneme| StressedPhoneme { phoneme, stressed: true }).collect())
 }
 
-pub(super) fn syllable_count(sounds: &[Sound]) -> usize {
+pub(super) fn syllable_count(sounds: &[StressedPhoneme]) -> usize {
     sounds.iter().filter(|sound| sound.phoneme.is_vowel()).count()
 }
 
 /// Divides one word as a singer does: each vowel is held as long as can be, so every
 /// consonant that can open the next syllable goes there.
-pub(super) fn syllabify(sounds: &[Sound]) -> Outcome<Vec<Syllable>> {
+pub(super) fn syllabify(sounds: &[StressedPhoneme]) -> Unplaced<Vec<Syllable>> {
     let phonemes: Vec<_> = sounds.iter().map(|sound| sound.phoneme).collect();
     let vowels: Vec<_> = (0..phonemes.len()).filter(|&at| phonemes[at].is_vowel()).collect();
     if vowels.is_empty() {

@@ -3,9 +3,9 @@
 use ovpack_format::Class;
 
 use super::long_vowel::vowel_spellings;
-use super::sound::{Sound, sounds, syllable_count};
+use super::pronunciation::{StressedPhoneme, sounds, syllable_count};
 
-type Lookup<'a> = &'a dyn Fn(&str) -> Option<Vec<Sound>>;
+type Lookup<'a> = &'a dyn Fn(&str) -> Option<Vec<StressedPhoneme>>;
 
 /// An empty pronunciation depends on the end of the stem.
 #[rustfmt::skip]
@@ -23,7 +23,7 @@ const PREFIXES: &[(&str, &str)] = &[
 const SHORTEST_STEM: usize = 3;
 const SHORTEST_HALF: usize = 4;
 
-pub(super) fn derive(word: &str, lookup: Lookup) -> Option<Vec<Sound>> {
+pub(super) fn derive(word: &str, lookup: Lookup) -> Option<Vec<StressedPhoneme>> {
     let once = |word: &str| {
         let found = lookup(word).or_else(|| suffixed(word, lookup));
         found.or_else(|| prefixed(word, lookup)).or_else(|| compound(word, lookup))
@@ -37,7 +37,7 @@ pub(super) fn derive(word: &str, lookup: Lookup) -> Option<Vec<Sound>> {
 }
 
 /// "Heav'n" is "heaven" less the vowel that the apostrophe stands for.
-fn elided(word: &str, lookup: Lookup) -> Option<Vec<Sound>> {
+fn elided(word: &str, lookup: Lookup) -> Option<Vec<StressedPhoneme>> {
     let (before, after) = word.split_once('\'').filter(|(_, after)| !["", "s"].contains(after))?;
     let mut full =
         ['e', 'o', 'i'].iter().find_map(|vowel| lookup(&format!("{before}{vowel}{after}")))?;
@@ -50,12 +50,13 @@ fn elided(word: &str, lookup: Lookup) -> Option<Vec<Sound>> {
     Some(full)
 }
 
-fn suffixed(word: &str, lookup: Lookup) -> Option<Vec<Sound>> {
+fn suffixed(word: &str, lookup: Lookup) -> Option<Vec<StressedPhoneme>> {
     SUFFIXES.iter().find_map(|&(suffix, said)| {
         let stem = word.strip_suffix(suffix).filter(|stem| stem.len() >= SHORTEST_STEM)?;
         let stem = stem_spellings(stem, suffix).iter().find_map(|stem| lookup(stem))?;
         let said = if said.is_empty() { agreeing(suffix, *stem.last()?) } else { said };
-        let unstressed = sounds(said).into_iter().map(|sound| Sound { stressed: false, ..sound });
+        let unstressed =
+            sounds(said).into_iter().map(|sound| StressedPhoneme { stressed: false, ..sound });
         Some(stem.into_iter().chain(unstressed).collect())
     })
 }
@@ -78,7 +79,7 @@ fn stem_spellings(stem: &str, suffix: &str) -> Vec<String> {
 }
 
 /// The sound of -s or -ed after a stem's last sound.
-fn agreeing(suffix: &str, last: Sound) -> &'static str {
+fn agreeing(suffix: &str, last: StressedPhoneme) -> &'static str {
     let name = last.phoneme.name();
     let hisses = last.phoneme.class() == Class::Affricate || ["s", "z", "S", "Z"].contains(&name);
     match (suffix.ends_with('d'), last.phoneme.is_voiced()) {
@@ -91,14 +92,14 @@ fn agreeing(suffix: &str, last: Sound) -> &'static str {
     }
 }
 
-fn prefixed(word: &str, lookup: Lookup) -> Option<Vec<Sound>> {
+fn prefixed(word: &str, lookup: Lookup) -> Option<Vec<StressedPhoneme>> {
     PREFIXES.iter().find_map(|&(prefix, said)| {
         let stem = word.strip_prefix(prefix).filter(|stem| stem.len() >= SHORTEST_HALF)?;
         Some([sounds(said), lookup(stem)?].concat())
     })
 }
 
-fn compound(word: &str, lookup: Lookup) -> Option<Vec<Sound>> {
+fn compound(word: &str, lookup: Lookup) -> Option<Vec<StressedPhoneme>> {
     (SHORTEST_HALF..=word.len().saturating_sub(SHORTEST_HALF)).rev().find_map(|middle| {
         let (first, second) = word.split_at(middle);
         let are_common = [first, second].into_iter().all(super::dictionary::is_common);

@@ -1,7 +1,7 @@
 //! English letter-to-sound rules, for words that nothing else explains.
 
 use super::letters::without_accents;
-use super::sound::{Sound, sounds};
+use super::pronunciation::{StressedPhoneme, sounds};
 
 /// What comes before, the letters, what comes after, and their X-SAMPA. The first match wins.
 ///
@@ -78,7 +78,7 @@ const RULES: &[Rule] = &[
 const LENGTHENING_ENDINGS: &str = "e#|es#|ed#|er#|ers#|ely#|ement|eness|eless|eful|ing#|or#|le#";
 
 /// Pronounces any word in Latin letters. The first full vowel takes the stress.
-pub(super) fn pronounce(key: &str) -> Vec<Sound> {
+pub(super) fn pronounce(key: &str) -> Vec<StressedPhoneme> {
     let sounded = key.strip_suffix('é').map_or(key.into(), |stem| format!("{stem}ay"));
     let word = without_stretching(&without_accents(&sounded.replace('ñ', "ny")));
     let mut said = Vec::new();
@@ -146,17 +146,17 @@ fn matches(
 
 #[cfg(test)]
 mod tests {
-    use super::super::{dictionary, sound};
+    use super::super::{dictionary, pronunciation};
     use super::*;
 
     #[test]
     fn every_rule_is_x_sampa() {
         for rule in RULES {
-            assert!(sound::from_x_sampa(rule.3).is_ok(), "{rule:?}");
+            assert!(pronunciation::from_x_sampa(rule.3).is_ok(), "{rule:?}");
         }
     }
 
-    fn edit_distance(a: &[Sound], b: &[Sound]) -> usize {
+    fn edit_distance(a: &[StressedPhoneme], b: &[StressedPhoneme]) -> usize {
         let mut row: Vec<_> = (0..=b.len()).collect();
         for (index, from) in a.iter().enumerate() {
             let mut next = vec![index + 1];
@@ -178,8 +178,10 @@ mod tests {
             let said = pronounce(word);
             phonemes += entry.sounds.len();
             wrong += edit_distance(&said, &entry.sounds);
-            miscounted +=
-                usize::from(sound::syllable_count(&said) != sound::syllable_count(&entry.sounds));
+            miscounted += usize::from(
+                pronunciation::syllable_count(&said)
+                    != pronunciation::syllable_count(&entry.sounds),
+            );
         }
         let shares = [wrong as f64 / phonemes as f64, miscounted as f64 / words.len() as f64];
         println!("{} words; wrong phonemes and syllable counts: {shares:.3?}", words.len());

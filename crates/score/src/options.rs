@@ -1,0 +1,17 @@
+//! What the caller may choose.
+
+use crate::lexicon::Lexicon;
+
+/// How to read a score.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Lyrics to sing in place of the score's own.
+    pub lyrics: Option<String>,
+    /// The part to sing, from 1. By default, the one with the lyrics.
+    pub part: Option<usize>,
+    /// The encoding of the score's text. By default, it is detected.
+    pub encoding: Option<String>,
+    /// How words are pronounced.
+    pub lexicon: Lexicon,
+}

@@ -1,0 +1,38 @@
+//! The way from a file to a score: its format's reader, one line of notes, then the underlay.
+
+use std::path::Path;
+
+use ovpack_text::message::counted;
+
+use crate::draft::Draft;
+use crate::error::{Error, Result};
+use crate::options::Options;
+use crate::score::Score;
+use crate::{formats, input, limits, monophony, underlay};
+
+/// Reads a score file of any kind.
+pub fn read(path: &Path, options: &Options) -> Result<Score> {
+    parse(&input::read_file(path)?, &path.display().to_string(), options)
+}
+
+/// Reads a score from memory. The content decides its kind; `name` is for messages.
+pub fn parse(bytes: &[u8], name: &str, options: &Options) -> Result<Score> {
+    let score = formats::read(bytes, options).and_then(|draft| finish(draft, name, options));
+    score.map_err(|error| error.in_file(name))
+}
+
+fn finish(mut draft: Draft, name: &str, options: &Options) -> Result<Score> {
+    monophony::reduce(&mut draft);
+    if draft.notes.is_empty() {
+        return Err(Error::new("there are no notes to sing"));
+    }
+    let notes = underlay::lay(&mut draft, options)?;
+    draft.changes.sort_by(|a, b| a.time.total_cmp(&b.time));
+    let unlisted = draft.warnings.len().saturating_sub(limits::WARNINGS);
+    if unlisted > 0 {
+        draft.warnings.truncate(limits::WARNINGS);
+        draft.warn(format!("and {}", counted(unlisted, "more warning")));
+    }
+    let warnings = draft.warnings.into_iter().map(|warning| warning.in_file(name).to_string());
+    Ok(Score { notes, changes: draft.changes, warnings: warnings.collect() })
+}
