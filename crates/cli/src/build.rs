@@ -12,7 +12,7 @@ use ovpack_voicebank::{Problem, Severity};
 
 use crate::messages;
 use crate::suggest::OneOf;
-use crate::{demo, report, song, voice, watch};
+use crate::{demo, pack, report, voice, watch};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -128,12 +128,8 @@ fn build(args: &Args) -> Result<()> {
         demo::sing(&args.voice.path, &args.output, &args.beside("wav"))?;
     }
     if args.report {
-        let pack = song::open_pack(&args.output)?;
+        let pack = pack::open(&args.output)?;
         report::write(&args.beside("html"), &args.voice, &voicebank, &voice, &pack)?;
-    }
-    if !args.watch {
-        // The process is about to end, which frees thousands of clips faster than dropping does.
-        std::mem::forget(voice);
     }
     Ok(())
 }

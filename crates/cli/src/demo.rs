@@ -3,12 +3,10 @@
 use std::path::Path;
 
 use anyhow::Result;
-use ovpack_runtime::{EngineKind, Pack};
-use ovpack_score::Score;
-
-use crate::song::{Song, Style, Words, open_pack};
-use crate::{messages, sing};
 use ovpack_check::{Coverage, Language};
+use ovpack_song::{EngineKind, Options, Pack, Score, Song};
+
+use crate::{messages, pack, singing};
 
 /// Two public-domain songs, written around middle C.
 const ENGLISH: &str = r#"{
@@ -26,15 +24,16 @@ const JAPANESE: &str = r#"{
 
 /// Sings the voice's own `demo.json`, or else a folk song, with the first engine that the pack has.
 pub(crate) fn sing(voice: &Path, pack: &Path, wav: &Path) -> Result<()> {
-    let pack = open_pack(pack)?;
-    let own = voice.join("demo.json");
-    let score = match own.is_file() {
-        true => Words::default().read(&own, &pack)?,
-        false => folk_song(&pack)?,
-    };
+    let pack = pack::open(pack)?;
+    let mut options = Options::default();
     let engine = EngineKind::ALL.iter().copied().find(|engine| engine.is_in(&pack));
-    let style = Style { engine: engine.unwrap_or_default(), ..Style::default() };
-    sing::to_file(Song::new(&pack, &score, &style, style.rate_for(&pack))?, wav)?;
+    options.engine = engine.unwrap_or_default();
+    let own = voice.join("demo.json");
+    let mut song = match own.is_file() {
+        true => singing::open(&pack, &own, &options)?,
+        false => Song::new(&pack, folk_song(&pack)?, &options)?,
+    };
+    singing::save(&mut song, wav)?;
     messages::tell(format_args!("Sang {}", wav.display()));
     Ok(())
 }

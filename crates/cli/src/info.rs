@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use ovpack_check::Coverage;
 use ovpack_runtime::{EngineKind, Pack};
+use ovpack_text::message::printable_lines;
 use ovpack_text::note_name;
 use serde::Serialize;
 
-use crate::messages::{printable, size};
+use crate::messages::size;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -68,13 +69,16 @@ struct Section {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let pack = crate::song::open_pack(&args.pack)?;
+    let pack = crate::pack::open(&args.pack)?;
     if args.verify {
         pack.verify().with_context(|| args.pack.display().to_string())?;
     }
     let info = describe(&pack, args.verify);
-    let text =
-        if args.json { serde_json::to_string_pretty(&info)? } else { printable(&table(&info)) };
+    let text = if args.json {
+        serde_json::to_string_pretty(&info)?
+    } else {
+        printable_lines(&table(&info))
+    };
     Ok(writeln!(io::stdout(), "{text}")?)
 }
 

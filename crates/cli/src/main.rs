@@ -2,22 +2,26 @@
 
 mod build;
 mod check;
+mod completions;
 mod demo;
 mod files;
+mod formants;
 mod info;
 mod messages;
 mod new;
+mod pack;
+mod pitch;
 mod play;
 mod report;
 mod sing;
-mod song;
+mod singing;
 mod suggest;
-mod tracks;
+mod track;
 mod voice;
 mod watch;
 mod wav;
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -27,11 +31,6 @@ Examples:
   ovpack build my-voice -o my-voice.ovpack
   ovpack sing my-voice.ovpack song.mid --lyrics \"row, row, row your boat\" -o song.wav
   ovpack help sing";
-
-const COMPLETION_EXAMPLES: &str = "\
-Examples:
-  ovpack completions bash > ~/.local/share/bash-completion/completions/ovpack
-  ovpack completions fish > ~/.config/fish/completions/ovpack.fish";
 
 /// Build a singing voice from recordings, and make it sing
 #[derive(Parser)]
@@ -52,14 +51,11 @@ enum Command {
     /// Describe a pack
     Info(info::Args),
     /// Print the pitch of a recording as CSV
-    #[command(after_help = tracks::PITCH_HELP)]
-    Pitch(tracks::Args),
+    Pitch(pitch::Args),
     /// Print the formants of a recording as CSV
-    #[command(after_help = tracks::FORMANTS_HELP)]
-    Formants(tracks::Args),
+    Formants(formants::Args),
     /// Print a script that completes ovpack's commands in a shell
-    #[command(after_help = COMPLETION_EXAMPLES)]
-    Completions { shell: clap_complete::Shell },
+    Completions(completions::Args),
 }
 
 fn main() -> ExitCode {
@@ -71,9 +67,9 @@ fn main() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Report(args) => report::run(&args),
         Command::Info(args) => info::run(&args),
-        Command::Pitch(args) => tracks::print_pitch(&args),
-        Command::Formants(args) => tracks::print_formants(&args),
-        Command::Completions { shell } => print_completions(shell),
+        Command::Pitch(args) => pitch::run(&args),
+        Command::Formants(args) => formants::run(&args),
+        Command::Completions(args) => completions::run(&args, Command::command()),
     };
     match outcome {
         Err(error) if !is_closed_pipe(&error) => {
@@ -82,12 +78,6 @@ fn main() -> ExitCode {
         }
         _ => ExitCode::SUCCESS,
     }
-}
-
-fn print_completions(shell: clap_complete::Shell) -> anyhow::Result<()> {
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Command::command(), "ovpack", &mut script);
-    Ok(io::stdout().write_all(&script)?)
 }
 
 /// A reader that has had enough, such as `head`, is no failure.

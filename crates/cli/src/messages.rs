@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use ovpack_text::message;
+use ovpack_text::message::printable_lines;
 
 pub(crate) fn error(error: &anyhow::Error) {
     tell(format_args!("error: {error:#}"));
@@ -16,17 +16,7 @@ pub(crate) fn warn(warning: impl Display) {
 
 /// Unlike `eprintln!`, does not panic if nobody is listening.
 pub(crate) fn tell(message: impl Display) {
-    let _ = writeln!(io::stderr(), "{}", printable(&message.to_string()));
-}
-
-/// Keeps the lines and tabs of a text, and escapes what else a terminal would obey, since names
-/// come from users' files.
-pub(crate) fn printable(text: &str) -> String {
-    let pieces = text.split_inclusive(['\n', '\t']).map(|piece| {
-        let (words, spacing) = piece.split_at(piece.trim_end_matches(['\n', '\t']).len());
-        message::printable(&words.replace('\r', "")) + spacing
-    });
-    pieces.collect()
+    let _ = writeln!(io::stderr(), "{}", printable_lines(&message.to_string()));
 }
 
 /// A bar that shows only on a terminal, and leaves nothing behind.

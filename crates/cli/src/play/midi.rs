@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, anyhow};
 use midir::{MidiInput, MidiInputConnection, MidiInputPort};
 
-use super::live::choose;
+use super::devices::choose;
 
 fn ports() -> Result<(MidiInput, Vec<MidiInputPort>, Vec<String>)> {
     let input = MidiInput::new("ovpack")

@@ -1,7 +1,7 @@
 //! `ovpack play`.
 
 #[cfg(feature = "play")]
-mod keyboard;
+mod devices;
 #[cfg(feature = "play")]
 mod live;
 #[cfg(feature = "play")]
@@ -11,7 +11,7 @@ mod speaker;
 
 use std::path::PathBuf;
 
-use crate::song::{self, Style, Words};
+use crate::singing;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,7 +20,7 @@ Examples:
   ovpack play --list-devices";
 
 #[derive(clap::Args)]
-#[command(after_help = format!("{}\n\n{EXAMPLES}", song::controls_help()))]
+#[command(after_help = format!("{}\n\n{EXAMPLES}", singing::controls_help()))]
 pub(crate) struct Args {
     /// The voice, as `ovpack build` wrote it
     #[arg(required_unless_present = "list_devices")]
@@ -37,9 +37,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "NAME", conflicts_with = "score")]
     midi: Option<String>,
     #[command(flatten)]
-    words: Words,
-    #[command(flatten)]
-    style: Style,
+    singing: singing::Args,
 }
 
 #[cfg(feature = "play")]

@@ -11,7 +11,7 @@ use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{BufferSize, Device, ErrorKind, FromSample, SampleFormat, SizedSample, StreamConfig};
 use cpal::{SupportedBufferSize, SupportedStreamConfig};
 
-use super::live::choose;
+use super::devices::choose;
 use crate::messages;
 
 const NO_SPEAKER: &str = "no audio output was found; `ovpack play --list-devices` shows what there is, and `ovpack sing` writes a file";

@@ -2,12 +2,11 @@
 
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
-use ovpack_runtime::{EngineKind, Pack};
+use ovpack_song::{EngineKind, Options, Pack, Song};
 use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::demo;
-use crate::song::{Song, Style};
 
 /// The share of each sample that is carried into the next. `page/sound.js` has the same.
 const CARRIED: f32 = 0.9;
@@ -55,9 +54,10 @@ pub(super) fn phrases(pack: &Pack) -> Result<Vec<Phrase>> {
     let mut score = demo::folk_song(pack)?;
     score.notes.truncate(PHRASE_NOTES);
     let sing = |engine| {
-        let mut song = Song::new(pack, &score, &Style { engine, ..Style::default() }, PHRASE_RATE)?;
-        let mut samples = vec![0.0; song.script.length() as usize];
-        anyhow::Ok(Sound::new(song.render(&mut samples), PHRASE_RATE))
+        let mut options = Options::default();
+        (options.engine, options.sample_rate) = (engine, Some(PHRASE_RATE));
+        let samples = Song::new(pack, score.clone(), &options)?.render_all();
+        anyhow::Ok(Sound::new(&samples, PHRASE_RATE))
     };
     let phrase = |&engine: &EngineKind| {
         let sound = engine.is_in(pack).then(|| sing(engine)).transpose()?;

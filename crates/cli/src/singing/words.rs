@@ -1,17 +1,13 @@
 //! The options that say what words to sing.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
-use ovpack_runtime::Pack;
-use ovpack_score::{Options, Score};
+use ovpack_score::Options;
 
-use crate::{files, messages};
-use ovpack_check::{Coverage, Language};
-
-#[derive(Default, clap::Args)]
+#[derive(clap::Args)]
 #[group(skip)]
-pub(crate) struct Words {
+pub(super) struct Words {
     /// Words to sing, in place of the score's; /X-SAMPA/ spells a sound exactly
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "lyrics_file")]
     lyrics: Option<String>,
@@ -30,13 +26,7 @@ pub(crate) struct Words {
 }
 
 impl Words {
-    /// The lyrics, and a lexicon that suits the voice.
-    pub(crate) fn options(&self, pack: &Pack) -> Result<Options> {
-        let mut options = Options::default();
-        options.lexicon.prefer_romaji(
-            Coverage::new(pack.view().takes.iter().map(|take| take.unit)).language()
-                == Language::Japanese,
-        );
+    pub(super) fn apply(&self, options: &mut Options) -> Result<()> {
         for path in &self.pronunciations {
             options.lexicon.add_file(path)?;
         }
@@ -46,14 +36,6 @@ impl Words {
         };
         options.part = self.part.map(usize::from);
         options.encoding.clone_from(&self.encoding);
-        Ok(options)
-    }
-
-    /// Reads a score with these words, and tells its warnings.
-    pub(crate) fn read(&self, path: &Path, pack: &Pack) -> Result<Score> {
-        files::require_existing(path)?;
-        let score = ovpack_score::read(path, &self.options(pack)?)?;
-        score.warnings.iter().for_each(messages::warn);
-        Ok(score)
+        Ok(())
     }
 }

@@ -1,0 +1,53 @@
+//! Turns a score and a voice into samples, exactly as `ovpack sing` does.
+//!
+//! A sentence, to a simple tune:
+//!
+//! ```
+//! use ovpack_song::{Options, Pack, Song};
+//!
+//! # let voice = concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime/tests/data/version1.ovpack");
+//! let pack = Pack::open(voice)?;
+//! let mut song = Song::from_lyrics(&pack, "Hello, world!", &Options::default())?;
+//! let samples = song.render_all(); // at song.sample_rate()
+//! song.warnings().iter().for_each(|warning| eprintln!("{warning}"));
+//! # assert!(samples.iter().any(|sample| sample.abs() > 0.05));
+//! # Ok::<(), ovpack_song::Error>(())
+//! ```
+//!
+//! A MIDI file, or a score of any other kind, with new words:
+//!
+//! ```
+//! # use ovpack_song::{Options, Pack, Song};
+//! # let voice = concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime/tests/data/version1.ovpack");
+//! # let midi_file = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/tune.mid");
+//! let pack = Pack::open(voice)?;
+//! let mut options = Options::default();
+//! options.reading.lyrics = Some("row, row, row your boat".into());
+//! let samples = Song::open(&pack, midi_file, &options)?.render_all();
+//! # assert!(samples.iter().any(|sample| sample.abs() > 0.05));
+//! # Ok::<(), ovpack_song::Error>(())
+//! ```
+//!
+//! # Real-time contract
+//!
+//! Making a [`Song`] or a [`Keyboard`] allocates. After that, [`Song::render`] and
+//! [`Keyboard::receive`] never allocate, lock, do I/O or panic, however long the song. Samples are
+//! finite, stay below -1 dBFS, and do not depend on the sizes of the blocks.
+
+mod colour;
+mod error;
+mod keyboard;
+mod options;
+mod range;
+mod schedule;
+mod song;
+mod tune;
+mod warning;
+
+pub use error::Error;
+pub use keyboard::Keyboard;
+pub use options::Options;
+pub use ovpack_runtime::{Control, EngineKind, NOW, Pack, Singer};
+pub use ovpack_score::Score;
+pub use song::Song;
+pub use warning::Warning;

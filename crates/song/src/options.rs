@@ -1,0 +1,74 @@
+//! What to sing, and how.
+
+use ovpack_runtime::{Control, EngineKind, Pack, Settings};
+
+use crate::warning::Warning;
+
+/// What [`Options::flat`] sets to zero.
+const EXPRESSION: [Control; 5] = [
+    Control::VibratoDepth,
+    Control::Drift,
+    Control::Jitter,
+    Control::Overshoot,
+    Control::Preparation,
+];
+const USUAL_RATE: u32 = 44_100;
+
+/// The options of `ovpack sing`, with the same defaults.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The lyrics, part, encoding and pronunciations. Whether a word such as "made" is read as
+    /// romaji follows the voice's language.
+    pub reading: ovpack_score::Options,
+    /// How the sound is made.
+    pub engine: EngineKind,
+    /// Semitones to add to every note.
+    pub transpose: f32,
+    /// In hertz. By default, the pack's or 44,100, whichever is higher.
+    pub sample_rate: Option<u32>,
+    /// Seeds all that is random: the same seed gives the same samples.
+    pub seed: u64,
+    /// No vibrato, drift, jitter, overshoot or preparation.
+    pub flat: bool,
+    /// Controls to set, overriding the score. Of two values for one, the later wins.
+    pub controls: Vec<(Control, f32)>,
+    /// One of the voice's colours for every note, overriding the score.
+    pub colour: Option<String>,
+}
+
+impl Options {
+    pub(crate) fn rate_for(&self, pack: &Pack) -> u32 {
+        self.sample_rate.unwrap_or(pack.sample_rate().max(USUAL_RATE))
+    }
+
+    pub(crate) fn settings_for(&self, pack: &Pack) -> Settings {
+        Settings::new(self.rate_for(pack)).with_engine(self.engine).with_seed(self.seed)
+    }
+
+    pub(crate) fn reading_for(&self, pack: &Pack) -> ovpack_score::Options {
+        let mut reading = self.reading.clone();
+        reading.lexicon.prefer_romaji(is_japanese(pack));
+        reading
+    }
+
+    /// The controls that the score may not change, the one that wins last.
+    pub(crate) fn fixed_controls(&self) -> impl Iterator<Item = (Control, f32)> {
+        let flat = EXPRESSION.into_iter().filter(|_| self.flat).map(|control| (control, 0.0));
+        flat.chain(self.controls.iter().copied())
+    }
+
+    pub(crate) fn idle_controls(&self) -> impl Iterator<Item = Warning> {
+        let idle = self.controls.iter().filter(|(control, _)| !control.affects(self.engine));
+        idle.map(|&(control, _)| Warning::IdleControl(control, self.engine))
+    }
+}
+
+/// Whether it has more of the vowels that only Japanese uses than of those that only English does.
+fn is_japanese(pack: &Pack) -> bool {
+    let phonemes = || pack.view().takes.iter().flat_map(|take| take.unit);
+    let count = |names: [&str; 4]| {
+        names.iter().filter(|&&name| phonemes().any(|phoneme| phoneme.name() == name)).count()
+    };
+    count(["a", "e", "o", "M"]) > count(["A", "E", "oU", "I"])
+}
