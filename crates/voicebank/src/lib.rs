@@ -10,19 +10,16 @@
 //! let audio = voicebank.read(&voicebank.takes[0], 0.05)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! Each module stands on those before it: `types`, `files`, `audio`, `voicebank`, `layouts`.
 
 mod audio;
-mod draft;
 mod files;
-mod limits;
-mod oddvoices;
-mod problem;
-mod readme;
-mod text;
-mod utau;
-mod voice_toml;
+mod layouts;
+mod types;
 mod voicebank;
 
 pub use audio::{Audio, read_audio};
-pub use problem::{Error, Place, Problem, Severity};
-pub use voicebank::{Options, Recording, Settings, Subbank, Take, Voicebank};
+pub use files::names::is_known_name;
+pub use types::{Error, Options, Place, Problem, Recording, Settings, Severity, Subbank, Take};
+pub use voicebank::Voicebank;

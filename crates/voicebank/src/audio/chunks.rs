@@ -8,12 +8,12 @@ const FILE_HEADER_BYTES: u64 = 12;
 const CHUNK_HEADER_BYTES: u64 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Order {
+pub(super) enum ByteOrder {
     Little,
     Big,
 }
 
-impl Order {
+impl ByteOrder {
     /// The unsigned number in up to eight bytes.
     pub(super) fn number(self, bytes: &[u8]) -> u64 {
         let append = |number: u64, byte: &u8| number << 8 | u64::from(*byte);
@@ -34,7 +34,7 @@ pub(super) struct Chunk {
 }
 
 impl Chunk {
-    pub(super) fn at(span: &Span, position: u64, order: Order) -> Option<Self> {
+    pub(super) fn at(span: &Span, position: u64, order: ByteOrder) -> Option<Self> {
         let bytes: [u8; 8] = span.array_at(position).ok()?;
         let name = *bytes.first_chunk()?;
         let is_name =
@@ -50,7 +50,7 @@ impl Chunk {
         Ok(bytes)
     }
 
-    fn next(&self, span: &Span, order: Order) -> Option<Self> {
+    fn next(&self, span: &Span, order: ByteOrder) -> Option<Self> {
         let end = self.offset + self.size;
         if self.size.is_multiple_of(2) {
             return Self::at(span, end, order);
@@ -63,10 +63,10 @@ impl Chunk {
 }
 
 /// The first chunk of a name.
-pub(super) fn find(span: &Span, order: Order, name: &[u8; 4]) -> Option<Chunk> {
+pub(super) fn find(span: &Span, order: ByteOrder, name: &str) -> Option<Chunk> {
     let mut chunk = Chunk::at(span, FILE_HEADER_BYTES, order)?;
     for _ in 0..MOST_CHUNKS {
-        if &chunk.name == name {
+        if chunk.name == name.as_bytes() {
             return Some(chunk);
         }
         chunk = chunk.next(span, order)?;

@@ -1,9 +1,7 @@
 //! Uncompressed samples.
 
-use std::io;
-
-use super::chunks::Order;
-use super::refuse;
+use super::chunks::ByteOrder;
+use super::error::{AudioError, Result};
 use crate::files::Span;
 
 /// Small enough to stay in the cache between reading and converting, and a multiple of
@@ -13,15 +11,15 @@ const BUFFER_BYTES: usize = 24 << 10;
 const LARGEST_SAMPLE: f32 = (1 << 24) as f32;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Format {
-    pub(super) kind: Kind,
+pub(super) struct SampleFormat {
+    pub(super) sample_type: SampleType,
     /// In bytes.
     pub(super) width: usize,
-    pub(super) order: Order,
+    pub(super) order: ByteOrder,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum SampleType {
     Signed,
     Unsigned,
     Float,
@@ -29,9 +27,9 @@ pub(super) enum Kind {
     Low24,
 }
 
-impl Format {
+impl SampleFormat {
     /// Reads `count` samples from the sample numbered `first`, counting over all channels.
-    pub(super) fn read(self, span: &Span, first: u64, count: usize) -> io::Result<Vec<f32>> {
+    pub(super) fn read(self, span: &Span, first: u64, count: usize) -> Result<Vec<f32>> {
         let mut samples = Vec::with_capacity(count);
         let mut buffer = [0; BUFFER_BYTES];
         while samples.len() < count {
@@ -40,10 +38,10 @@ impl Format {
             self.convert(bytes, &mut samples);
         }
         let is_sound = |sample: &&f32| sample.abs() <= LARGEST_SAMPLE;
-        if self.kind == Kind::Float
+        if self.sample_type == SampleType::Float
             && let Some(sample) = samples.iter().find(|sample| !is_sound(sample))
         {
-            return refuse(format!("the audio is damaged: a sample is {sample:e}"));
+            return Err(AudioError::BadSample(*sample));
         }
         Ok(samples)
     }
@@ -58,20 +56,24 @@ impl Format {
             samples.extend(bytes.as_chunks().0.iter().map(|&sample| convert(sample)));
         }
         let scaled = |bytes| i32::from_le_bytes(bytes) as f32 / 2_147_483_648.0;
-        if self.order == Order::Big {
+        if self.order == ByteOrder::Big {
             bytes.chunks_exact_mut(self.width).for_each(<[u8]>::reverse);
         }
-        match (self.kind, self.width) {
-            (Kind::Unsigned, _) => each(bytes, samples, |[byte]| scaled([0, 0, 0, byte ^ 0x80])),
-            (Kind::Signed, 1) => each(bytes, samples, |[byte]| scaled([0, 0, 0, byte])),
-            (Kind::Signed, 2) => {
+        match (self.sample_type, self.width) {
+            (SampleType::Unsigned, _) => {
+                each(bytes, samples, |[byte]| scaled([0, 0, 0, byte ^ 0x80]))
+            }
+            (SampleType::Signed, 1) => each(bytes, samples, |[byte]| scaled([0, 0, 0, byte])),
+            (SampleType::Signed, 2) => {
                 each(bytes, samples, |pair| f32::from(i16::from_le_bytes(pair)) / 32_768.0)
             }
-            (Kind::Signed, 3) => each(bytes, samples, |[a, b, c]| scaled([0, a, b, c])),
-            (Kind::Signed, _) => each(bytes, samples, scaled),
-            (Kind::Low24, _) => each(bytes, samples, |[a, b, c, _]| scaled([0, a, b, c])),
-            (Kind::Float, 4) => each(bytes, samples, f32::from_le_bytes),
-            (Kind::Float, _) => each(bytes, samples, |eight| f64::from_le_bytes(eight) as f32),
+            (SampleType::Signed, 3) => each(bytes, samples, |[a, b, c]| scaled([0, a, b, c])),
+            (SampleType::Signed, _) => each(bytes, samples, scaled),
+            (SampleType::Low24, _) => each(bytes, samples, |[a, b, c, _]| scaled([0, a, b, c])),
+            (SampleType::Float, 4) => each(bytes, samples, f32::from_le_bytes),
+            (SampleType::Float, _) => {
+                each(bytes, samples, |eight| f64::from_le_bytes(eight) as f32)
+            }
         }
     }
 }

@@ -1,10 +1,15 @@
 //! The header of a WAV file, as editors and recorders really write it.
+//!
+//! hound 3.5 and Symphonia 0.6 are passed over. Both refuse RF64, and find no samples behind the
+//! data length of 0 that an interrupted recorder leaves. hound also refuses 64-bit floats and an
+//! odd-sized chunk before the data.
 
 use std::io;
 
-use super::chunks::{self, Chunk, Order};
-use super::pcm::{Format, Kind};
-use super::{Coding, Header, check_channels, refuse};
+use super::chunks::{self, ByteOrder, Chunk};
+use super::error::{AudioError, Result};
+use super::header::{Codec, Header, check_channels};
+use super::pcm::{SampleFormat, SampleType};
 use crate::files::Span;
 
 const INTEGER: u64 = 1;
@@ -13,13 +18,12 @@ const EXTENSIBLE: u64 = 0xFFFE;
 /// Sizes that programs leave when they write to a pipe and cannot go back.
 const UNKNOWN_SIZES: [u64; 5] = [0xFFFF_FFFF, 0x7FFF_FFFF, 0x7FFF_F000, 0x8000_0000, 0];
 
-pub(super) fn header(span: &Span, order: Order) -> io::Result<Header> {
-    let Some(description) = chunks::find(span, order, b"fmt ") else {
-        return refuse("the WAV file has no fmt chunk");
+pub(super) fn header(span: &Span, order: ByteOrder) -> Result<Header> {
+    let find = |chunk: &'static str| {
+        let missing = AudioError::MissingChunk { format: "WAV", chunk: chunk.trim_end() };
+        chunks::find(span, order, chunk).ok_or(missing)
     };
-    let Some(data) = chunks::find(span, order, b"data") else {
-        return refuse("the WAV file has no data chunk");
-    };
+    let (description, data) = (find("fmt ")?, find("data")?);
     let fields: [u8; 26] = description.start(span)?;
     let field = |at: usize| order.number(&fields[at..at + 2]);
     let channels = check_channels(field(2) as usize)?;
@@ -27,37 +31,39 @@ pub(super) fn header(span: &Span, order: Order) -> io::Result<Header> {
     let bits = field(14) as usize;
     // The block size tells the container, which may be wider than the bits in use.
     let width = (field(12) as usize / channels).max(bits.div_ceil(8));
-    let kind = match (tag, width) {
-        (INTEGER, 1) => Kind::Unsigned,
-        (INTEGER, 2..=4) if bits > 0 && width - bits.div_ceil(8) <= 1 => Kind::Signed,
-        (FLOAT, 4 | 8) if bits == 8 * width => Kind::Float,
-        (INTEGER | FLOAT, _) => return refuse(format!("cannot read {bits} bits in {width} bytes")),
-        _ => return refuse(format!("the WAV is compressed (format {tag:#06x}); save it as PCM")),
+    let sample_type = match (tag, width) {
+        (INTEGER, 1) => SampleType::Unsigned,
+        (INTEGER, 2..=4) if bits > 0 && width - bits.div_ceil(8) <= 1 => SampleType::Signed,
+        (FLOAT, 4 | 8) if bits == 8 * width => SampleType::Float,
+        (INTEGER | FLOAT, _) => return Err(AudioError::SampleWidth { bits, width }),
+        _ => return Err(AudioError::CompressedWav(tag)),
     };
     let present = span.len() - data.offset;
     let declared = data_size(span, order, data)?.unwrap_or(present);
     let size = declared.min(present);
-    let mut format = Format { kind, width, order };
-    if (bits, width, order) == (24, 4, Order::Little) && fills_low_bytes(span, data.offset, size)? {
-        format.kind = Kind::Low24;
+    let mut format = SampleFormat { sample_type, width, order };
+    if (bits, width, order) == (24, 4, ByteOrder::Little)
+        && fills_low_bytes(span, data.offset, size)?
+    {
+        format.sample_type = SampleType::Low24;
     }
     let block = (width * channels) as u64;
     Ok(Header {
         sample_rate: order.number(&fields[4..8]) as u32,
         channels,
-        length: size / block,
+        frames: size / block,
         is_cut_short: declared / block > present / block,
         offset: data.offset,
-        coding: Coding::Pcm(format),
+        codec: Codec::Pcm(format),
     })
 }
 
 /// `None` if the samples run to the end of the file.
-fn data_size(span: &Span, order: Order, data: Chunk) -> io::Result<Option<u64>> {
+fn data_size(span: &Span, order: ByteOrder, data: Chunk) -> io::Result<Option<u64>> {
     if !UNKNOWN_SIZES.contains(&data.size) {
         return Ok(Some(data.size));
     }
-    if let Some(long_sizes) = chunks::find(span, order, b"ds64") {
+    if let Some(long_sizes) = chunks::find(span, order, "ds64") {
         let size = order.number(&long_sizes.start::<16>(span)?[8..]);
         return Ok((size != 0 && size != u64::MAX).then_some(size));
     }

@@ -11,30 +11,32 @@ use std::sync::Arc;
 
 use ovpack_text::message::quoted;
 use zip::ZipArchive;
+use zip::result::ZipError;
 
-use super::{Entry, Listing, Location, Source, Span, is_litter, tidy, too_many_files};
-use crate::limits;
-use crate::problem::{Place, Problem};
+use super::error::FileError;
+use super::listing::{Entry, Listing, Storage};
+use super::names::{is_system_file, join_name};
+use super::source::{Source, Span};
+use crate::types::{Place, Problem, limits};
 
 pub(super) struct Archive {
     zip: RefCell<ZipArchive<BufReader<File>>>,
     unpacked: Arc<File>,
 }
 
-pub(super) fn list(path: &Path, encoding: Option<&str>) -> io::Result<Listing> {
-    let not_a_zip = |cause: &dyn std::fmt::Display| {
-        io::Error::other(format!("expected a voicebank's folder or a zip of it ({cause})"))
-    };
+pub(super) fn list(path: &Path, encoding: Option<&str>) -> Result<(Listing, Archive), FileError> {
+    let not_a_zip = |error: ZipError| FileError::NotZip(error.to_string());
     if !path.is_file() {
-        return Err(not_a_zip(&"not an ordinary file"));
+        return Err(FileError::NotZip("not an ordinary file".into()));
     }
-    let zip =
-        ZipArchive::new(BufReader::new(File::open(path)?)).map_err(|error| not_a_zip(&error))?;
+    let zip = ZipArchive::new(BufReader::new(File::open(path)?)).map_err(not_a_zip)?;
     if zip.len() > limits::FILES {
-        return Err(too_many_files());
+        return Err(FileError::TooManyFiles);
     }
-    let members =
-        (0..zip.len()).map(|index| zip.by_index_data(index)).collect::<Result<Vec<_>, _>>()?;
+    let members = (0..zip.len())
+        .map(|index| zip.by_index_data(index))
+        .collect::<Result<Vec<_>, _>>()
+        .map_err(not_a_zip)?;
     let unzipped_bytes = members.iter().fold(0, |sum, member| member.size().saturating_add(sum));
     check_size(unzipped_bytes, path.metadata()?.len())?;
 
@@ -46,46 +48,37 @@ pub(super) fn list(path: &Path, encoding: Option<&str>) -> io::Result<Listing> {
             let message = format!("{} {cause}; not read", quoted(&written));
             listing.problems.push(Problem::fault(Place::whole(path.display()), message));
         };
-        let Some(name) = tidy("", &written) else {
+        let Some(name) = join_name("", &written) else {
             if !written.ends_with('/') {
                 refuse("leads outside the zip");
             }
             continue;
         };
         let mut parts = name.rsplit('/').enumerate();
-        if written.ends_with(['/', '\\']) || parts.any(|(up, part)| is_litter(part, up > 0)) {
+        if written.ends_with(['/', '\\']) || parts.any(|(up, part)| is_system_file(part, up > 0)) {
             continue;
         }
         if name.matches('/').count() > limits::FOLDER_DEPTH {
             refuse(&format!("is more than {} folders deep", limits::FOLDER_DEPTH));
             continue;
         }
-        let location = if member.is_symlink() {
-            Location::Refused("a link in a zip is not followed")
+        let storage = if member.is_symlink() {
+            Storage::Refused("a link in a zip is not followed")
         } else if member.encrypted() {
-            Location::Refused("the file has a password; unzip the voicebank first")
+            Storage::Refused("the file has a password; unzip the voicebank first")
         } else {
-            Location::Zipped(index)
+            Storage::Zipped(index)
         };
-        listing.entries.push(Entry { name, location });
+        listing.entries.push(Entry { name, path: None, storage });
     }
-    let unpacked = Arc::new(tempfile::tempfile().map_err(|error| {
-        io::Error::other(format!("cannot make a temporary file to unzip into: {error}"))
-    })?);
-    listing.archive = Some(Archive { zip: RefCell::new(zip), unpacked });
-    Ok(listing)
+    let unpacked = Arc::new(tempfile::tempfile().map_err(FileError::NoTemporaryFile)?);
+    Ok((listing, Archive { zip: RefCell::new(zip), unpacked }))
 }
 
-fn check_size(unzipped: u64, zipped: u64) -> io::Result<()> {
+fn check_size(bytes: u64, zipped: u64) -> Result<(), FileError> {
     let limit = (zipped.saturating_mul(limits::ZIP_RATIO))
         .clamp(limits::ZIP_RATIO_FROM_BYTES, limits::UNZIPPED_BYTES);
-    if unzipped <= limit {
-        return Ok(());
-    }
-    let (unzipped, limit) = (unzipped >> 20, limit >> 20);
-    Err(io::Error::other(format!(
-        "unzips to {unzipped} MiB, over the limit of {limit} MiB for a zip of this size"
-    )))
+    if bytes <= limit { Ok(()) } else { Err(FileError::LargeZip { bytes, limit }) }
 }
 
 /// Decodes the names that are not UTF-8 together, since one alone may be too short to tell.
@@ -106,10 +99,8 @@ fn decode_names(names: &[&[u8]], encoding: Option<&str>) -> Vec<String> {
 }
 
 impl Archive {
-    pub(super) fn unpack(&self, index: usize) -> io::Result<Source> {
-        self.append(index)
-            .map(Source::from)
-            .map_err(|error| io::Error::other(format!("cannot unzip: {error}")))
+    pub(super) fn unpack(&self, index: usize) -> Result<Source, FileError> {
+        self.append(index).map(Source::from).map_err(FileError::Unzip)
     }
 
     fn append(&self, index: usize) -> io::Result<Span> {

@@ -6,25 +6,30 @@ use std::path::Path;
 use unicode_normalization::UnicodeNormalization;
 use walkdir::{DirEntry, WalkDir};
 
-use super::{Entry, Listing, Location, is_litter, too_many_files};
-use crate::problem::{Place, Problem};
-use crate::{limits, oddvoices};
+use super::error::FileError;
+use super::listing::{Entry, Listing, Storage};
+use super::names::{self, is_system_file};
+use crate::types::{Place, Problem, limits};
 
 /// `real_root` is `root` with its links followed.
-pub(super) fn list(root: &Path, real_root: &Path, encoding: Option<&str>) -> io::Result<Listing> {
+pub(super) fn list(
+    root: &Path,
+    real_root: &Path,
+    encoding: Option<&str>,
+) -> Result<Listing, FileError> {
     let mut listing = Listing::default();
     let is_wanted = |found: &DirEntry| {
         found.depth() == 0
-            || !is_litter(&found.file_name().to_string_lossy(), found.file_type().is_dir())
+            || !is_system_file(&found.file_name().to_string_lossy(), found.file_type().is_dir())
     };
     let walk = WalkDir::new(root).max_depth(limits::FOLDER_DEPTH + 1);
     for (count, found) in walk.into_iter().filter_entry(is_wanted).enumerate() {
         if count > limits::FILES {
-            return Err(too_many_files());
+            return Err(FileError::TooManyFiles);
         }
         let found = match found {
             Ok(found) => found,
-            Err(error) if error.depth() == 0 => return Err(error.into()),
+            Err(error) if error.depth() == 0 => return Err(io::Error::from(error).into()),
             Err(error) => {
                 let place = Place::whole(error.path().unwrap_or(root).display());
                 listing
@@ -43,7 +48,8 @@ pub(super) fn list(root: &Path, real_root: &Path, encoding: Option<&str>) -> io:
             listing.problems.push(Problem::notice(place(), "a link to a folder is not followed"));
         } else {
             let name = name(found.path().strip_prefix(root).unwrap_or(found.path()), encoding);
-            listing.entries.push(Entry { location: locate(&found, &name, real_root), name });
+            let storage = locate(&found, &name, real_root);
+            listing.entries.push(Entry { name, path: Some(found.into_path()), storage });
         }
     }
     Ok(listing)
@@ -59,15 +65,15 @@ fn name(path: &Path, encoding: Option<&str>) -> String {
     parts.collect::<Vec<_>>().join("/").nfc().collect()
 }
 
-fn locate(found: &DirEntry, name: &str, real_root: &Path) -> Location {
+fn locate(found: &DirEntry, name: &str, real_root: &Path) -> Storage {
     if found.file_type().is_file() {
-        return Location::Disk(found.path().to_owned());
+        return Storage::Disk(found.path().to_owned());
     }
     match found.path().canonicalize() {
-        Err(_) => Location::Refused("the link leads nowhere"),
-        Ok(target) if !target.is_file() => Location::Refused("not an ordinary file"),
-        Ok(target) if target.starts_with(real_root) => Location::Disk(target),
-        Ok(target) if oddvoices::AUDIO_NAMES.contains(&name) => Location::Outside(target),
-        Ok(_) => Location::Refused("the link leads outside the voicebank"),
+        Err(_) => Storage::Refused("the link leads nowhere"),
+        Ok(target) if !target.is_file() => Storage::Refused("not an ordinary file"),
+        Ok(target) if target.starts_with(real_root) => Storage::Disk(target),
+        Ok(target) if names::AUDIO.contains(&name) => Storage::Outside(target),
+        Ok(_) => Storage::Refused("the link leads outside the voicebank"),
     }
 }

@@ -2,22 +2,27 @@
 
 use std::collections::BTreeSet;
 
-use ovpack_text::message::quoted;
-
-use super::{Entry, split_name};
+use super::error::FileError;
+use super::listing::Entry;
+use super::names::{self, split_name};
 
 /// Files that stand only at the top of a voicebank.
-const TOP_FILES: [&str; 5] =
-    ["character.txt", "character.yaml", "prefix.map", "labels.txt", "voice.toml"];
+const TOP_FILES: [&str; 5] = [
+    names::CHARACTER_TEXT,
+    names::CHARACTER_YAML,
+    names::PREFIX_MAP,
+    names::LABELS,
+    names::SETTINGS,
+];
 
 /// The folder in which the voicebank starts: zips often wrap it in one or two more.
-pub(super) fn top_folder(entries: &[Entry]) -> Result<String, String> {
+pub(super) fn top_folder(entries: &[Entry]) -> Result<String, FileError> {
     let holds = |folder: &str, entry: &Entry| {
         folder.is_empty()
             || entry.name.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'))
     };
     let marks_top = |entry: &&Entry| TOP_FILES.iter().any(|name| entry.is_named(name));
-    let otos = || entries.iter().filter(|entry| entry.is_named(crate::utau::OTO));
+    let otos = || entries.iter().filter(|entry| entry.is_named(names::OTO));
     let tops: BTreeSet<_> = entries.iter().filter(marks_top).map(Entry::folder).collect();
     let Some(&top) = tops.iter().min_by_key(|top| top.len()) else {
         // With nothing else to go by, it is the deepest folder that holds every file.
@@ -31,12 +36,7 @@ pub(super) fn top_folder(entries: &[Entry]) -> Result<String, String> {
         return Ok(String::new());
     }
     match entries.iter().filter(marks_top).find(|entry| !holds(top, entry)) {
-        Some(other) => {
-            let (first, second) = (quoted(top), quoted(other.folder()));
-            Err(format!(
-                "holds several voicebanks, such as {first} and {second}; give the folder of one"
-            ))
-        }
+        Some(other) => Err(FileError::SeveralVoicebanks(top.into(), other.folder().into())),
         None if otos().all(|oto| holds(top, oto)) => Ok(top.to_owned()),
         None => Ok(String::new()),
     }

@@ -1,8 +1,10 @@
 //! Zipped voicebanks.
 
 use std::fs;
+use std::io::Cursor;
 
 use ovpack_voicebank::{Error, Voicebank};
+use zip::{ZipWriter, write::SimpleFileOptions};
 
 use crate::bank::{Bank, RAMP_FLAC, assert_problems, ramp, replaced, units, zip};
 
@@ -68,6 +70,15 @@ fn a_damaged_member_spoils_only_its_takes() {
     let voicebank = open(bytes).unwrap();
     assert_eq!(units(&voicebank), "A");
     assert_problems(&voicebank, &["Fault b.wav: cannot unzip"]);
+}
+
+#[test]
+fn a_link_in_a_zip_is_not_followed() {
+    let bytes = zip(&[("oto.ini", b"a.wav=aa\nb.wav=iy"), ("a.wav", &ramp())]);
+    let mut writer = ZipWriter::new_append(Cursor::new(bytes)).unwrap();
+    writer.add_symlink("b.wav", "a.wav", SimpleFileOptions::default()).unwrap();
+    let voicebank = open(writer.finish().unwrap().into_inner()).unwrap();
+    assert_problems(&voicebank, &["Fault b.wav: a link in a zip is not followed"]);
 }
 
 #[test]

@@ -42,7 +42,7 @@ impl Bank {
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join("voice").join(name)
+        self.0.path().join("voice").join(PathBuf::from_iter(name.split('/')))
     }
 
     pub(crate) fn open_at(&self, name: &str) -> Result<Voicebank, Error> {

@@ -18,6 +18,10 @@ const DESCRIPTIONS: [(&str, &str); 4] = [
     ("prefix.map", "C4\t\tA3\nC5\ta\\\t_C5\n"),
 ];
 
+fn aiff() -> Vec<u8> {
+    [AIFF, &[0; 32_008]].concat()
+}
+
 /// Where to cut, how many bytes to take out, and what to put in.
 type Edit = (usize, usize, Vec<u8>);
 
@@ -27,11 +31,11 @@ fn edits() -> impl Strategy<Value = Vec<Edit>> {
     vec(prop_oneof![splice, (any::<usize>(), Just(1), vec(byte, 1))], 1..5)
 }
 
-/// Edits fall within the first `reach` bytes.
-fn damaged(bytes: impl Into<Vec<u8>>, reach: usize, edits: &[Edit]) -> Vec<u8> {
+/// Edits fall within the first `within` bytes.
+fn damaged(bytes: impl Into<Vec<u8>>, within: usize, edits: &[Edit]) -> Vec<u8> {
     let mut bytes = bytes.into();
     for (at, removed, added) in edits {
-        let at = at % bytes.len().min(reach);
+        let at = at % bytes.len().min(within);
         bytes.splice(at..bytes.len().min(at + removed), added.iter().copied());
     }
     bytes
@@ -53,6 +57,21 @@ fn check(outcome: Result<Voicebank, Error>) {
             assert!((audio.samples.len() as f64 - expected).abs() <= 1.0);
             assert!(audio.samples.iter().all(|sample| sample.is_finite()));
         }
+    }
+}
+
+/// Otherwise the tests below would pass by refusing everything.
+#[test]
+fn the_files_are_sound_before_they_are_damaged() {
+    for file in [&ramp()[..], &aiff(), RAMP_FLAC] {
+        let bank = Bank::oddvoices(LABELS).with("audio.wav", file);
+        let voicebank = bank.clean();
+        let lengths =
+            voicebank.takes.iter().map(|take| voicebank.read(take, 0.0).unwrap().samples.len());
+        assert_eq!(Vec::from_iter(lengths), [2400, 6400]);
+    }
+    for (name, text) in DESCRIPTIONS {
+        assert_eq!(Bank::utau(OTO).with(name, text).open().takes.len(), 2, "{name}");
     }
 }
 
@@ -82,9 +101,8 @@ proptest! {
 
     #[test]
     fn audio(edits in edits()) {
-        let aiff = [AIFF, &[0; 32_008]].concat();
-        for (file, reach) in [(&ramp()[..], 48), (&aiff, 54), (RAMP_FLAC, usize::MAX)] {
-            let bank = Bank::oddvoices(LABELS).with("audio.wav", damaged(file, reach, &edits));
+        for (file, within) in [(&ramp()[..], 48), (&aiff(), 54), (RAMP_FLAC, usize::MAX)] {
+            let bank = Bank::oddvoices(LABELS).with("audio.wav", damaged(file, within, &edits));
             check(bank.open_at(""));
         }
     }

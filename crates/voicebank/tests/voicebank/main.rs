@@ -5,6 +5,7 @@ mod audio;
 mod bank;
 mod damage;
 mod encodings;
+mod files;
 mod labels;
 mod limits;
 mod names;

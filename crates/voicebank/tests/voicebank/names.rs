@@ -30,6 +30,12 @@ fn no_path_leads_outside() {
     assert_problems(&voicebank, &["leads outside the voicebank"; 4]);
 }
 
+#[test]
+fn a_place_is_spelt_as_the_system_spells_paths() {
+    let bank = Bank::aliases("aa").with("low/oto.ini", "b.wav=aa");
+    assert_eq!(bank.open().problems[0].place.file, bank.path("low/oto.ini").to_str().unwrap());
+}
+
 #[cfg(unix)]
 #[test]
 fn only_the_oddvoices_recording_may_be_a_link_to_outside() {

@@ -17,7 +17,9 @@ fn open(path: &Path, fault_count: usize) -> Voicebank {
     let faults = voicebank.problems.iter().filter(|problem| problem.severity == Severity::Fault);
     assert_eq!(faults.count(), fault_count, "{:#?}", voicebank.problems);
     for take in &voicebank.takes {
-        assert!(!voicebank.read(take, 0.0).unwrap().samples.is_empty());
+        let audio = voicebank.read(take, 0.0).unwrap();
+        let expected = (take.end - take.start) * f64::from(audio.sample_rate);
+        assert!((audio.samples.len() as f64 - expected).abs() <= 1.0, "{take:?}");
     }
     voicebank
 }

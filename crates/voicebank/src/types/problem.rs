@@ -1,6 +1,7 @@
 //! What is wrong with a voicebank, and where.
 
 use std::fmt;
+use std::path::PathBuf;
 
 use ovpack_text::message::printable;
 
@@ -42,7 +43,8 @@ pub enum Severity {
 }
 
 /// Something that does not stop the rest of the voicebank from being read.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{place}: {}", printable(.message))]
 pub struct Problem {
     /// Where it is.
     pub place: Place,
@@ -64,16 +66,9 @@ impl Problem {
     }
 }
 
-impl fmt::Display for Problem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.place, printable(&self.message))
-    }
-}
-
-impl std::error::Error for Problem {}
-
 /// Why nothing could be read.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{place}: {}{}", printable(.message), listed(.problems))]
 #[non_exhaustive]
 pub struct Error {
     /// Where it is.
@@ -82,11 +77,13 @@ pub struct Error {
     pub message: String,
     /// The problems met on the way. `Display` lists the first of them.
     pub problems: Vec<Problem>,
+    /// The files on disk that were read on the way.
+    pub files: Vec<PathBuf>,
 }
 
 impl Error {
     pub(crate) fn new(place: Place, message: impl fmt::Display) -> Self {
-        Self { place, message: message.to_string(), problems: Vec::new() }
+        Self { place, message: message.to_string(), problems: Vec::new(), files: Vec::new() }
     }
 }
 
@@ -96,21 +93,13 @@ impl From<Problem> for Error {
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const LISTED: usize = 20;
-        write!(f, "{}: {}", self.place, printable(&self.message))?;
-        for problem in self.problems.iter().take(LISTED) {
-            write!(f, "\n  {problem}")?;
-        }
-        if self.problems.len() > LISTED {
-            write!(f, "\n  and {} more", self.problems.len() - LISTED)?;
-        }
-        Ok(())
-    }
+/// The first problems, each on a line of its own.
+fn listed(problems: &[Problem]) -> String {
+    const LISTED: usize = 20;
+    let first = problems.iter().take(LISTED).map(|problem| format!("\n  {problem}"));
+    let rest = problems.len().saturating_sub(LISTED);
+    first.chain((rest > 0).then(|| format!("\n  and {rest} more"))).collect()
 }
-
-impl std::error::Error for Error {}
 
 /// Advice to follow a value that is not understood, if it looks like text in the wrong encoding.
 pub(crate) fn encoding_hint(value: &str) -> &'static str {

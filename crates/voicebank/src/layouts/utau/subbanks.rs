@@ -7,11 +7,9 @@ use ovpack_format::Phoneme;
 use ovpack_text::message::quoted;
 
 use super::alias::{Meaning, Spelling};
-use super::character::Declared;
-use crate::draft::Draft;
-use crate::limits;
-use crate::problem::{Error, Place};
-use crate::voicebank::Subbank;
+use super::character::{Declared, too_many};
+use crate::layouts::builder::Builder;
+use crate::types::{Error, Place, Subbank, limits};
 
 /// What the takes of one subbank share.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -79,9 +77,9 @@ impl Subbanks {
     }
 
     /// Gives the voicebank the subbanks that have takes, ordinary ones first.
-    pub(super) fn finish(self, draft: &mut Draft) {
+    pub(super) fn finish(self, builder: &mut Builder) {
         let mut counts = vec![0; self.keys.len()];
-        draft.voicebank.takes.iter().for_each(|take| counts[take.subbank] += 1);
+        builder.voicebank.takes.iter().for_each(|take| counts[take.subbank] += 1);
         let mut used: Vec<_> = (self.keys.iter().enumerate())
             .filter(|&(number, _)| counts[number] > 0)
             .map(|(number, key)| (number, self.describe(key)))
@@ -96,11 +94,11 @@ impl Subbanks {
                 .for_each(|(_, one)| one.colour.clear());
         }
         used.sort_by(|(_, a), (_, b)| (&a.colour, &a.name).cmp(&(&b.colour, &b.name)));
-        self.report(draft, &used, &counts);
+        self.report(builder, &used, &counts);
         let mut indices = vec![0; self.keys.len()];
         used.iter().enumerate().for_each(|(index, (number, _))| indices[*number] = index);
-        draft.voicebank.takes.iter_mut().for_each(|take| take.subbank = indices[take.subbank]);
-        draft.voicebank.subbanks = used.into_iter().map(|(_, subbank)| subbank).collect();
+        builder.voicebank.takes.iter_mut().for_each(|take| take.subbank = indices[take.subbank]);
+        builder.voicebank.subbanks = used.into_iter().map(|(_, subbank)| subbank).collect();
     }
 
     fn describe(&self, key: &Key) -> Subbank {
@@ -120,7 +118,7 @@ impl Subbanks {
     }
 
     /// Tells of subbanks that are declared but absent, or present but only guessed at.
-    fn report(&self, draft: &mut Draft, used: &[(usize, Subbank)], counts: &[usize]) {
+    fn report(&self, builder: &mut Builder, used: &[(usize, Subbank)], counts: &[usize]) {
         for (index, declared) in self.declared.iter().enumerate() {
             let affixes = affixes_of(declared);
             let has_takes =
@@ -130,7 +128,7 @@ impl Subbanks {
                     "the subbank {} has no takes; the nearest pitch sings its notes",
                     quoted(&affixes)
                 );
-                draft.notice(declared.place.clone(), message);
+                builder.notice(declared.place.clone(), message);
             }
         }
         for (number, subbank) in used {
@@ -138,13 +136,13 @@ impl Subbanks {
             if !ending.is_empty()
                 && !subbank.colour.is_empty()
                 && let Some(first) =
-                    draft.voicebank.takes.iter().find(|take| take.subbank == *number)
+                    builder.voicebank.takes.iter().find(|take| take.subbank == *number)
             {
                 let (ending, label, count) =
                     (quoted(ending), quoted(&first.label), counts[*number]);
                 let message =
                     format!("{ending} in {label} is taken for a colour; takes with it: {count}");
-                draft.notice(first.place.clone(), message);
+                builder.notice(first.place.clone(), message);
             }
         }
     }
@@ -167,8 +165,4 @@ fn affixes_of(declared: &Declared) -> String {
         "" => affixes,
         trimmed => trimmed.to_owned(),
     }
-}
-
-pub(super) fn too_many(place: Place) -> Error {
-    Error::new(place, format!("more than {} subbanks", limits::SUBBANKS))
 }

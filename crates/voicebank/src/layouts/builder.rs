@@ -7,16 +7,15 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::audio::AudioFile;
 use crate::files::{Entry, Files};
-use crate::limits;
-use crate::problem::{Error, Place, Problem};
-use crate::voicebank::{Recording, Settings, Take, Voicebank};
+use crate::types::{Error, Place, Problem, Recording, Settings, Take, limits};
+use crate::voicebank::Voicebank;
 
 /// Editors round times, and resamplers shorten a file by a few samples.
 const END_TOLERANCE_SECONDS: f64 = 0.02;
 /// Keeping a file open spares a long recording one `open` a take, but systems allow few.
 const FILES_KEPT_OPEN: usize = 8;
 
-pub(crate) struct Draft<'a> {
+pub(crate) struct Builder<'a> {
     pub(crate) files: &'a Files,
     pub(crate) voicebank: Voicebank,
     /// The encoding that `character.yaml` gives for the other files.
@@ -27,7 +26,7 @@ pub(crate) struct Draft<'a> {
     unlisted_problems: usize,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> Builder<'a> {
     pub(crate) fn new(files: &'a Files) -> Self {
         let voicebank = Voicebank {
             name: files.folder_name().to_owned(),
@@ -38,6 +37,7 @@ impl<'a> Draft<'a> {
             recordings: Vec::new(),
             takes: Vec::new(),
             problems: files.problems().iter().take(limits::PROBLEMS).cloned().collect(),
+            files: Vec::new(),
             audio_files: Vec::new(),
             setting_places: Vec::new(),
         };
@@ -73,7 +73,10 @@ impl<'a> Draft<'a> {
             return known;
         }
         let place = self.files.place(entry);
-        let index = match self.files.source(entry).and_then(AudioFile::open) {
+        let source = self.files.source(entry).map_err(|error| error.to_string());
+        let file =
+            source.and_then(|source| AudioFile::open(source).map_err(|error| error.to_string()));
+        let index = match file {
             Ok(file) => Some(self.add_recording(entry, file)),
             Err(error) => {
                 self.fault(place, format!("{error}; its takes are left out"));
@@ -124,6 +127,7 @@ impl<'a> Draft<'a> {
 
     pub(crate) fn finish(self, outcome: Result<(), Error>) -> Result<Voicebank, Error> {
         let Self { files, mut voicebank, unlisted_problems, .. } = self;
+        voicebank.files = files.used();
         voicebank.problems.sort_by(|a, b| a.place.cmp(&b.place));
         if unlisted_problems > 0 {
             let message = format!("{unlisted_problems} more problems are not listed");
@@ -146,7 +150,7 @@ impl<'a> Draft<'a> {
             Ok(()) => Error::new(files.root(), "the voicebank has no usable take"),
             Err(error) => error,
         };
-        Err(Error { problems: voicebank.problems, ..error })
+        Err(Error { problems: voicebank.problems, files: voicebank.files, ..error })
     }
 }
 

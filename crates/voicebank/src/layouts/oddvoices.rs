@@ -4,30 +4,27 @@ use ovpack_format::Phoneme;
 use ovpack_text::message::quoted;
 use ovpack_text::number;
 
-use crate::draft::Draft;
-use crate::files::Files;
-use crate::problem::{Error, Place, Problem};
-use crate::text::{lines, unquoted};
-use crate::voicebank::{Subbank, Take};
+use super::builder::Builder;
+use super::text::{lines, unquoted};
+use super::voice_toml::{note_named, note_numbered};
+use crate::files::{Files, names};
+use crate::types::{Error, Place, Problem, Subbank, Take};
 
-pub(crate) const LABELS: &str = "labels.txt";
-pub(crate) const AUDIO_NAMES: [&str; 4] = ["audio.wav", "audio.flac", "audio.aiff", "audio.aif"];
-
-pub(crate) fn read(draft: &mut Draft) -> Result<(), Error> {
-    let files = draft.files;
-    let mut recordings = AUDIO_NAMES.iter().filter_map(|name| files.find(name));
+pub(crate) fn read(builder: &mut Builder) -> Result<(), Error> {
+    let files = builder.files;
+    let mut recordings = names::AUDIO.iter().filter_map(|name| files.find(name));
     let audio = recordings.next();
-    let (Some(audio), Some(labels)) = (audio, files.find(LABELS)) else {
+    let (Some(audio), Some(labels)) = (audio, files.find(names::LABELS)) else {
         return Err(Error::new(files.root(), what_is_missing(files, audio.is_some())));
     };
     for unused in recordings {
         let (used, name) = (quoted(&audio.name), quoted(&unused.name));
-        draft.notice(files.place(unused), format!("{used} is used, and {name} is not"));
+        builder.notice(files.place(unused), format!("{used} is used, and {name} is not"));
     }
-    read_database(draft);
-    draft.voicebank.subbanks.push(Subbank { name: "main".into(), ..Subbank::default() });
-    let recording = draft.recording(audio);
-    let (text, file) = (draft.text(labels).unwrap_or_default(), files.place(labels));
+    read_database(builder);
+    builder.voicebank.subbanks.push(Subbank { name: "main".into(), ..Subbank::default() });
+    let recording = builder.recording(audio);
+    let (text, file) = (builder.text(labels).unwrap_or_default(), files.place(labels));
     if text.trim().is_empty() {
         return Err(Error::new(file, "there are no labels yet"));
     }
@@ -37,13 +34,13 @@ pub(crate) fn read(draft: &mut Draft) -> Result<(), Error> {
         lines(&text).filter(|(_, line)| !line.starts_with('\\') && !is_heading(line))
     {
         match (parse_label(line, file.at(number)), recording) {
-            (Ok(take), Some(recording)) => draft.add_take(Take { recording, ..take })?,
+            (Ok(take), Some(recording)) => builder.add_take(Take { recording, ..take })?,
             (Ok(_), None) => {}
-            (Err(problem), _) => draft.report(problem),
+            (Err(problem), _) => builder.report(problem),
         }
     }
     // Labels come in any order, which must not change the pack.
-    draft.voicebank.takes.sort_by(|a, b| {
+    builder.voicebank.takes.sort_by(|a, b| {
         a.start.total_cmp(&b.start).then(a.end.total_cmp(&b.end)).then(a.phonemes.cmp(&b.phonemes))
     });
     Ok(())
@@ -52,9 +49,9 @@ pub(crate) fn read(draft: &mut Draft) -> Result<(), Error> {
 fn what_is_missing(files: &Files, has_audio: bool) -> &'static str {
     if has_audio {
         "labels.txt is missing: label the recording in Audacity and export the labels here"
-    } else if files.find(LABELS).is_some() {
+    } else if files.find(names::LABELS).is_some() {
         "audio.wav is missing: save the recording that labels.txt describes here"
-    } else if files.find(crate::voice_toml::NAME).is_some() {
+    } else if files.find(names::SETTINGS).is_some() {
         "nothing is recorded yet: save the recording here as audio.wav, \
          and its Audacity labels as labels.txt"
     } else {
@@ -132,27 +129,27 @@ fn unit(label: &str) -> Result<Vec<Phoneme>, String> {
     }
 }
 
-fn read_database(draft: &mut Draft) {
+fn read_database(builder: &mut Builder) {
     const KEY: &str = "f0_midi_note";
-    let Some((text, file)) = draft.optional_text("database.json") else { return };
+    let Some((text, file)) = builder.optional_text(names::DATABASE) else { return };
     let database: serde_json::Value = match serde_json::from_str(&text) {
         Ok(database) => database,
-        Err(error) => return draft.fault(file.at(error.line()), format!("not JSON: {error}")),
+        Err(error) => return builder.fault(file.at(error.line()), format!("not JSON: {error}")),
     };
     let Some(value) = database.get(KEY) else {
-        return draft.notice(file, format!("there is no {KEY}"));
+        return builder.notice(file, format!("there is no {KEY}"));
     };
     let note = match value.as_str() {
-        Some(name) => crate::voice_toml::note_named(name),
-        None => value.as_f64().and_then(crate::voice_toml::note_numbered),
+        Some(name) => note_named(name),
+        None => value.as_f64().and_then(note_numbered),
     };
     if note.is_none() {
         let line = lines(&text).find(|(_, line)| line.contains(KEY)).map(|(number, _)| number);
         let value = quoted(value.to_string().trim_matches('"'));
-        draft.fault(
+        builder.fault(
             Place { line, ..file },
             format!("{KEY} is {value}; expected a MIDI note such as 44"),
         );
     }
-    draft.voicebank.settings.pitch = note;
+    builder.voicebank.settings.pitch = note;
 }

@@ -1,11 +1,13 @@
-//! A line of `oto.ini`: `file=alias,offset,consonant,cutoff,preutterance,overlap`.
+//! The lines of `oto.ini`: `file=alias,offset,consonant,cutoff,preutterance,overlap`.
 
 use ovpack_text::message::quoted;
 use ovpack_text::number;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::problem::Place;
-use crate::voicebank::Take;
+use crate::files::names;
+use crate::layouts::builder::Builder;
+use crate::layouts::text::lines;
+use crate::types::{Error, Place, Take, limits};
 
 const FIELDS: [&str; 5] = ["offset", "consonant", "cutoff", "preutterance", "overlap"];
 
@@ -17,6 +19,41 @@ pub(super) struct Line {
     pub(super) alias: String,
     /// In the order of [`FIELDS`].
     seconds: [f64; 5],
+}
+
+/// A line, and the `oto.ini` that it stands in.
+pub(super) struct OtoEntry<'a> {
+    pub(super) line: Line,
+    pub(super) folder: &'a str,
+    pub(super) place: Place,
+}
+
+/// The lines of every folder's `oto.ini`.
+pub(super) fn read_entries<'a>(builder: &mut Builder<'a>) -> Result<Vec<OtoEntry<'a>>, Error> {
+    let files = builder.files;
+    let mut entries = Vec::new();
+    for oto in files.named(names::OTO) {
+        let (folder, file) = (oto.folder(), files.place(oto));
+        for (number, line) in lines(&builder.text(oto).unwrap_or_default()) {
+            let place = file.at(number);
+            let is_remark = line.starts_with(['#', ';']) || line.starts_with("//");
+            match line.split_once('=') {
+                None if is_remark => {}
+                None => {
+                    builder.notice(place, format!("{} has no \"=\" and is skipped", quoted(line)))
+                }
+                Some((name, _)) if is_remark && files.resolve(folder, name).is_err() => {}
+                Some(_) if entries.len() == limits::TAKES => {
+                    return Err(Error::new(place, format!("more than {} takes", limits::TAKES)));
+                }
+                Some((name, values)) => match Line::parse(name, values) {
+                    Ok(line) => entries.push(OtoEntry { line, folder, place }),
+                    Err(cause) => builder.fault(place, cause),
+                },
+            }
+        }
+    }
+    Ok(entries)
 }
 
 impl Line {

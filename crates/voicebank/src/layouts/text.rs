@@ -3,11 +3,11 @@
 use ovpack_text::DecodeError;
 use ovpack_text::message::quoted;
 
-use crate::draft::Draft;
+use super::builder::Builder;
 use crate::files::Entry;
-use crate::problem::{Place, is_suspect};
+use crate::types::{Place, is_suspect};
 
-impl Draft<'_> {
+impl Builder<'_> {
     /// The text of a file at the top of the voicebank, if it is there and can be read.
     pub(crate) fn optional_text(&mut self, name: &str) -> Option<(String, Place)> {
         let entry = self.files.find(name)?;

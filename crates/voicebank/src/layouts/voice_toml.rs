@@ -4,12 +4,10 @@ use ovpack_text::message::quoted;
 use ovpack_text::{note_name, number};
 use toml::de::{DeTable, DeValue};
 
-use crate::draft::Draft;
-use crate::limits;
-use crate::problem::Place;
+use super::builder::Builder;
+use crate::files::names;
+use crate::types::{Place, limits};
 use crate::voicebank::Voicebank;
-
-pub(crate) const NAME: &str = "voice.toml";
 
 /// Each key, and what its value must be.
 const KEYS: [(&str, &str); 10] = [
@@ -31,8 +29,8 @@ struct Document {
     line_ends: Vec<usize>,
 }
 
-pub(crate) fn read(draft: &mut Draft) {
-    let Some((text, file)) = draft.optional_text(NAME) else { return };
+pub(crate) fn read(builder: &mut Builder) {
+    let Some((text, file)) = builder.optional_text(names::SETTINGS) else { return };
     let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
     let document = Document { text, file, line_ends };
     let (table, errors) = DeTable::parse_recoverable(&document.text);
@@ -41,10 +39,10 @@ pub(crate) fn read(draft: &mut Draft) {
         let (line, text) = document.line_at(error.span().map_or(0, |span| span.start));
         if !broken_lines.contains(&line) {
             broken_lines.push(line);
-            draft.fault(document.file.at(line), format!("{}: {}", quoted(text), error.message()));
+            builder.fault(document.file.at(line), format!("{}: {}", quoted(text), error.message()));
         }
     }
-    read_table(draft, &document, table.get_ref(), "", &broken_lines);
+    read_table(builder, &document, table.get_ref(), "", &broken_lines);
 }
 
 impl Document {
@@ -58,7 +56,7 @@ impl Document {
 }
 
 fn read_table(
-    draft: &mut Draft,
+    builder: &mut Builder,
     document: &Document,
     table: &DeTable,
     prefix: &str,
@@ -72,16 +70,16 @@ fn read_table(
         }
         let (key, place) = (format!("{prefix}{}", key.get_ref()), document.file.at(line));
         let Some((_, expected)) = KEYS.iter().find(|known| known.0 == key) else {
-            draft.fault(place, format!("unknown key {}; {}", quoted(&key), suggestion(&key)));
+            builder.fault(place, format!("unknown key {}; {}", quoted(&key), suggestion(&key)));
             continue;
         };
         if let ("analysis", DeValue::Table(analysis)) = (key.as_str(), value.get_ref()) {
-            read_table(draft, document, analysis, "analysis.", broken_lines);
-        } else if set(&mut draft.voicebank, &key, value.get_ref()).is_some() {
-            draft.voicebank.setting_places.push((key, place));
+            read_table(builder, document, analysis, "analysis.", broken_lines);
+        } else if set(&mut builder.voicebank, &key, value.get_ref()).is_some() {
+            builder.voicebank.setting_places.push((key, place));
         } else {
             let written = document.text.get(value.span()).unwrap_or_default().trim_matches('"');
-            draft.fault(place, format!("{key} is {}; expected {expected}", quoted(written)));
+            builder.fault(place, format!("{key} is {}; expected {expected}", quoted(written)));
         }
     }
 }

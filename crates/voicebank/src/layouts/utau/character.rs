@@ -10,10 +10,10 @@ use serde::Deserialize;
 use serde_saphyr::Spanned;
 
 use super::oto::normalised;
-use crate::draft::Draft;
-use crate::limits;
-use crate::problem::{Error, Place};
-use crate::text::{lines, unquoted};
+use crate::files::names;
+use crate::layouts::builder::Builder;
+use crate::layouts::text::{lines, unquoted};
+use crate::types::{Error, Place, limits};
 
 /// A subbank as the voicebank declares it.
 pub(super) struct Declared {
@@ -43,53 +43,53 @@ struct YamlSubbank {
 }
 
 /// Sets the name, credit and usual encoding, and returns the declared subbanks.
-pub(super) fn read(draft: &mut Draft) -> Result<Vec<Declared>, Error> {
-    let (mut character, yaml) = read_yaml(draft).unwrap_or_default();
-    draft.usual_encoding = character.text_file_encoding.take();
+pub(super) fn read(builder: &mut Builder) -> Result<Vec<Declared>, Error> {
+    let (mut character, yaml) = read_yaml(builder).unwrap_or_default();
+    builder.usual_encoding = character.text_file_encoding.take();
     if let Some(Err(error)) =
-        draft.usual_encoding.as_ref().map(|name| ovpack_text::decode_as(b"", name))
+        builder.usual_encoding.as_ref().map(|name| ovpack_text::decode_as(b"", name))
     {
-        draft.notice(yaml.clone(), error.to_string());
+        builder.notice(yaml.clone(), error.to_string());
     }
-    fill_from_text(draft, &mut character);
+    fill_from_text(builder, &mut character);
     let given = |text: Option<String>| text.filter(|text| !text.trim().is_empty());
     if let Some(name) = given(character.name) {
-        draft.voicebank.name = name;
+        builder.voicebank.name = name;
     }
     let credits = [
-        given(character.author).map(|author| format!("{} by {author}", draft.voicebank.name)),
+        given(character.author).map(|author| format!("{} by {author}", builder.voicebank.name)),
         given(character.voice).map(|voice| format!("voice: {voice}")),
         given(character.web),
     ];
-    draft.voicebank.credit = credits.into_iter().flatten().collect::<Vec<_>>().join(", ");
+    builder.voicebank.credit = credits.into_iter().flatten().collect::<Vec<_>>().join(", ");
 
-    let mut declared = yaml_subbanks(draft, character.subbanks.unwrap_or_default(), &yaml)?;
+    let mut declared = yaml_subbanks(builder, character.subbanks.unwrap_or_default(), &yaml)?;
     // Editors write one subbank without affixes for a bank that has none.
     let says_nothing = |declared: &[Declared]| {
         declared.iter().all(|one| one.prefix.is_empty() && one.suffix.is_empty())
     };
     if says_nothing(&declared) {
-        declared = read_prefix_map(draft)?;
+        declared = read_prefix_map(builder)?;
     }
     Ok(if says_nothing(&declared) { Vec::new() } else { declared })
 }
 
-fn read_yaml(draft: &mut Draft) -> Option<(Character, Place)> {
-    let (text, file) = draft.optional_text("character.yaml")?;
+fn read_yaml(builder: &mut Builder) -> Option<(Character, Place)> {
+    let (text, file) = builder.optional_text(names::CHARACTER_YAML)?;
     match serde_saphyr::from_str::<Option<Character>>(&text) {
         Ok(character) => Some((character?, file)),
         Err(error) => {
             let line = error.location().map(|location| location.line() as usize);
             let cause = error.without_snippet().to_string();
-            draft.fault(Place { line, ..file }, format!("{cause}; the file is ignored"));
+            builder.fault(Place { line, ..file }, format!("{cause}; the file is ignored"));
             None
         }
     }
 }
 
 /// Takes from `character.txt` what `character.yaml` does not give.
-fn fill_from_text(draft: &mut Draft, character: &mut Character) {
-    let Some((text, _)) = draft.optional_text("character.txt") else { return };
+fn fill_from_text(builder: &mut Builder, character: &mut Character) {
+    let Some((text, _)) = builder.optional_text(names::CHARACTER_TEXT) else { return };
     for (key, value) in lines(&text).filter_map(|(_, line)| line.split_once(['=', ':', '：'])) {
         let field = match key.trim().to_lowercase().as_str() {
             "name" | "名前" => &mut character.name,
@@ -105,7 +105,7 @@ fn fill_from_text(draft: &mut Draft, character: &mut Character) {
 }
 
 fn yaml_subbanks(
-    draft: &mut Draft,
+    builder: &mut Builder,
     subbanks: Vec<Spanned<YamlSubbank>>,
     file: &Place,
 ) -> Result<Vec<Declared>, Error> {
@@ -117,7 +117,7 @@ fn yaml_subbanks(
         for range in subbank.tone_ranges.unwrap_or_default() {
             match tone_range(&range.value) {
                 Some(range) => notes.extend(range),
-                None => draft.fault(
+                None => builder.fault(
                     file.at(range.referenced.line() as usize),
                     format!("the tone range {} is not like C1-A#2", quoted(&range.value)),
                 ),
@@ -137,9 +137,9 @@ fn tone_range(text: &str) -> Option<RangeInclusive<u8>> {
         .filter(|range| !range.is_empty())
 }
 
-fn read_prefix_map(draft: &mut Draft) -> Result<Vec<Declared>, Error> {
+fn read_prefix_map(builder: &mut Builder) -> Result<Vec<Declared>, Error> {
     let mut declared = Vec::new();
-    let Some((text, file)) = draft.optional_text("prefix.map") else { return Ok(declared) };
+    let Some((text, file)) = builder.optional_text(names::PREFIX_MAP) else { return Ok(declared) };
     for (number, line) in lines(&text).filter(|(_, line)| !line.starts_with('#')) {
         let mut fields = line.split('\t').map(unquoted);
         let [note, prefix, suffix] = [(); 3].map(|()| fields.next().unwrap_or_default());
@@ -147,7 +147,7 @@ fn read_prefix_map(draft: &mut Draft) -> Result<Vec<Declared>, Error> {
             (Some(note), None) => {
                 declare(&mut declared, [prefix, suffix, ""], file.at(number))?.insert(note);
             }
-            _ => draft.fault(
+            _ => builder.fault(
                 file.at(number),
                 format!("expected note, prefix and suffix between tabs, found {}", quoted(line)),
             ),
@@ -168,10 +168,14 @@ fn declare<'a>(
         .position(|one| one.prefix == prefix && one.suffix == suffix && one.colour == colour);
     let index = known.unwrap_or(declared.len());
     if index == limits::SUBBANKS {
-        return Err(super::subbanks::too_many(place));
+        return Err(too_many(place));
     }
     if known.is_none() {
         declared.push(Declared { prefix, suffix, colour, notes: BTreeSet::new(), place });
     }
     Ok(&mut declared[index].notes)
+}
+
+pub(super) fn too_many(place: Place) -> Error {
+    Error::new(place, format!("more than {} subbanks", limits::SUBBANKS))
 }

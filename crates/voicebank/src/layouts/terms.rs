@@ -1,26 +1,18 @@
 //! Terms and credit from the files that a voicebank's author writes for people.
 
-use crate::draft::Draft;
-use crate::text::lines;
+use super::builder::Builder;
+use super::text::lines;
+use crate::files::names;
 
-const NAMES: [&str; 7] = [
-    "readme.txt",
-    "readme.md",
-    "license",
-    "license.txt",
-    "licence.txt",
-    "terms.txt",
-    "利用規約.txt",
-];
 /// Further down, "by" is more likely to be prose than a byline.
 const BYLINE_WITHIN_LINES: usize = 8;
 
-pub(crate) fn read(draft: &mut Draft) {
+pub(crate) fn read(builder: &mut Builder) {
     let text =
-        |name| draft.optional_text(name).or_else(|| draft.optional_text(&format!("../{name}")));
-    let texts: Vec<_> = NAMES.into_iter().filter_map(text).collect();
+        |name| builder.optional_text(name).or_else(|| builder.optional_text(&format!("../{name}")));
+    let texts: Vec<_> = names::TERMS.into_iter().filter_map(text).collect();
     let texts: Vec<_> = texts.iter().map(|(text, _)| tidied(text)).collect();
-    let voicebank = &mut draft.voicebank;
+    let voicebank = &mut builder.voicebank;
     voicebank.terms = texts.join("\n\n");
     if voicebank.credit.is_empty() {
         voicebank.credit = byline(&voicebank.terms, &voicebank.name).unwrap_or_default();
