@@ -7,20 +7,20 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use realfft::{RealFftPlanner, RealToComplex};
 
-pub(super) const FRAME_RATE: usize = 200;
+pub(super) const FRAME_RATE: usize = 100;
 pub(super) const BANDS: usize = 40;
 const WINDOW_SECONDS: f64 = 0.023;
 const LOWEST_HZ: f32 = 40.0;
 const HIGHEST_HZ: f32 = 10_500.0;
 /// A level is stored in steps of this size above `FLOOR_DB`, which is relative to full scale.
-pub(super) const STEP_DB: f32 = 0.5;
-pub(super) const FLOOR_DB: f32 = -125.0;
+const STEP_DB: f32 = 0.5;
+const FLOOR_DB: f32 = -125.0;
 /// Enough frames to be worth sharing among threads.
 const BATCH: usize = 1024;
 
 pub(super) type Spectrum = [u8; BANDS];
 
-/// What the aligner keeps of a recording: 29 MB for an hour.
+/// What the aligner keeps of a recording: 14 MB for an hour.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Features {
     /// The number of the first frame. Frame `n` is centred on `(n + 0.5) / FRAME_RATE` seconds.
@@ -56,6 +56,30 @@ impl Features {
     pub(super) fn time(&self, index: usize) -> f64 {
         (self.first + index) as f64 / FRAME_RATE as f64
     }
+
+    /// The level of the strongest band in quiet frames and in loud ones, in decibels. The second
+    /// depends neither on how much of the recording is pauses nor on a few bangs.
+    pub(super) fn quiet_and_loud_levels(&self) -> (f32, f32) {
+        let mut peaks: Vec<u8> = self.spectra.iter().map(peak).collect();
+        peaks.sort_unstable();
+        let quantile = |peaks: &[u8], share: f32| {
+            decibels(peaks.get((share * peaks.len() as f32) as usize).copied().unwrap_or(0))
+        };
+        let (quiet, top) = (quantile(&peaks, 0.05), quantile(&peaks, 0.995));
+        let threshold = quiet.max(top - 70.0).midpoint(top);
+        let sounds = &peaks[peaks.partition_point(|&level| decibels(level) < threshold)..];
+        (quiet, quantile(sounds, 0.85))
+    }
+}
+
+/// The level of the strongest band.
+pub(super) fn peak(spectrum: &Spectrum) -> u8 {
+    spectrum.iter().copied().fold(0, u8::max)
+}
+
+/// A stored level, relative to full scale.
+pub(super) fn decibels(level: u8) -> f32 {
+    FLOOR_DB + STEP_DB * f32::from(level)
 }
 
 /// Makes [`Features`] from mono samples that come in chunks of any size.

@@ -1,16 +1,36 @@
 //! Forced alignment: finds where each phoneme of known words lies in a singer's recordings.
+//!
+//! `docs/labelling.md` describes the method.
 
 mod alignment;
+mod boundaries;
+mod doubt;
+mod duration;
+mod evidence;
 mod features;
+mod graph;
+mod network;
+mod outcome;
+mod reading;
+mod scores;
+mod search;
+mod singer;
+mod state;
 mod transcript;
 
-use std::ops::Range;
-
-use ovpack_format::Phoneme;
+use rayon::prelude::*;
 
 pub use alignment::{Alignment, Phone, Take, Verdict};
+use evidence::Evidence;
 pub use features::{FeatureExtractor, Features};
+use graph::Graph;
+use reading::Reading;
+use scores::Scores;
+use singer::Singer;
 pub use transcript::{Transcript, Word};
+
+/// How often the singer is learnt, and everything found again.
+const ADAPTATIONS: usize = 2;
 
 /// A recording, and what it should say.
 #[derive(Clone, Copy, Debug)]
@@ -23,45 +43,41 @@ pub struct Recording<'a> {
 
 /// Aligns all the recordings of one singer, and returns a result for each.
 pub fn align(recordings: &[Recording]) -> Vec<Alignment> {
-    recordings.iter().map(align_by_level).collect()
+    let evidence: Vec<Evidence> =
+        recordings.par_iter().map(|each| Evidence::new(each.features)).collect();
+    let pass = |singer: Option<&Singer>| -> Vec<Vec<Reading>> {
+        let read = |(index, evidence): (usize, &Evidence)| {
+            let adapted = singer.map(|singer| singer.scores(index, evidence));
+            read(
+                recordings[index].transcripts,
+                evidence,
+                adapted.as_ref().unwrap_or(&evidence.scores),
+            )
+        };
+        evidence.par_iter().enumerate().map(read).collect()
+    };
+    let mut readings = pass(None);
+    for _ in 0..ADAPTATIONS {
+        let singer = Singer::learn(evidence.iter().zip(readings.iter().map(Vec::as_slice)));
+        readings = pass(Some(&singer));
+    }
+    evidence
+        .iter()
+        .zip(readings)
+        .map(|(evidence, found)| outcome::alignment(evidence, found))
+        .collect()
 }
 
-/// Gives each stretch of sound to the next transcript, and shares it out by typical lengths.
-fn align_by_level(recording: &Recording) -> Alignment {
-    let features = recording.features;
-    let levels: Vec<u8> = features.spectra.iter().map(|s| *s.iter().max().unwrap_or(&0)).collect();
-    let threshold = levels.iter().max().map_or(0, |peak| peak.saturating_sub(60)).max(100);
-    let pause = if recording.transcripts.len() == 1 { f64::INFINITY } else { 0.4 };
-    let mut sounds: Vec<Range<f64>> = Vec::new();
-    for frame in (0..levels.len()).filter(|&frame| levels[frame] > threshold) {
-        match sounds.last_mut() {
-            Some(last) if features.time(frame) - last.end < pause => {
-                last.end = features.time(frame + 1);
-            }
-            _ => sounds.push(features.time(frame)..features.time(frame + 1)),
-        }
+/// Finds the readings in one recording, places their boundaries and judges them.
+fn read(transcripts: &[Transcript], evidence: &Evidence, scores: &Scores) -> Vec<Reading> {
+    if outcome::lack_of_voice(evidence).is_some() {
+        return Vec::new();
     }
-    let unmatched = sounds.split_off(sounds.len().min(recording.transcripts.len()));
-    let take = |(index, sound): (usize, &Range<f64>)| {
-        let words = recording.transcripts[index].words.iter().enumerate();
-        let spoken = words.flat_map(|(word, each)| {
-            each.pronunciations.iter().take(1).flatten().map(move |&phoneme| (phoneme, word))
-        });
-        let weight = |phoneme: Phoneme| if phoneme.is_vowel() { 3.0 } else { 1.0 };
-        let unit = (sound.end - sound.start) / spoken.clone().map(|p| weight(p.0)).sum::<f64>();
-        let mut time = (sound.start - 0.1).max(features.span().start);
-        let lead = (Phoneme::SILENCE, None, sound.start - time);
-        let tail = (Phoneme::SILENCE, None, (features.span().end - sound.end).min(0.1));
-        let middle = spoken.map(|(phoneme, word)| (phoneme, Some(word), unit * weight(phoneme)));
-        let phones =
-            [lead].into_iter().chain(middle).chain([tail]).map(|(phoneme, word, length)| {
-                let start = time;
-                time += length;
-                Phone { phoneme, word, start, turn: None, end: time, doubt: 0.5, start_doubt: 0.5 }
-            });
-        Take { transcript: index, phones: phones.collect(), doubt: 0.5 }
-    };
-    let takes: Vec<Take> = sounds.iter().enumerate().map(take).collect();
-    let verdict = if takes.is_empty() { Verdict::Silence } else { Verdict::Matched };
-    Alignment { verdict, takes, unmatched }
+    let graph = Graph::new(transcripts);
+    let mut readings = reading::readings(&graph, &search::best_path(&graph, evidence, scores));
+    readings.par_iter_mut().for_each(|reading| {
+        boundaries::place(&mut reading.segments, evidence, scores);
+        doubt::judge(reading, scores);
+    });
+    readings
 }

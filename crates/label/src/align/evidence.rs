@@ -1,0 +1,123 @@
+//! What the network hears in a recording, before its words or its singer are known.
+//!
+//! Posteriors over priors stand in for likelihoods (Bourlard and Morgan, 1994).
+
+use std::ops::Range;
+
+use ndarray::Array2;
+use rayon::prelude::*;
+
+use super::features::{BANDS, Features, decibels, peak};
+use super::network::NETWORK;
+use super::scores::Scores;
+use super::state::State;
+
+/// Frames that go through the network together.
+const BLOCK: usize = 512;
+/// The network is surer than it should be of singers that it has not heard.
+const LOGIT_SCALE: f32 = 0.7;
+/// No frame counts against a state by more than this ratio.
+const LEAST_RATIO: f32 = 0.02;
+/// In frames. Anything shorter may be the closure of a stop.
+const SHORTEST_PAUSE: usize = 14;
+
+pub(super) struct Evidence<'a> {
+    pub features: &'a Features,
+    /// In decibels.
+    pub loud_level: f32,
+    pub scores: Scores,
+    pub frames: Vec<Frame>,
+    /// Where there is no voice, in order.
+    pub pauses: Vec<Range<usize>>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Frame {
+    /// The log odds that a state starts here.
+    pub boundary: f32,
+    /// The probability of a vowel, nasal or approximant.
+    pub sonorant: f32,
+    /// The probability of silence or noise.
+    pub pause: f32,
+}
+
+impl<'a> Evidence<'a> {
+    pub(super) fn new(features: &'a Features) -> Self {
+        let count = features.spectra.len();
+        let loud_level = features.quiet_and_loud_levels().1;
+        let (mut scores, mut frames) = (Scores::new(count), vec![Frame::default(); count]);
+        let blocks = scores.bytes.par_chunks_mut(BLOCK * State::count());
+        blocks.zip(frames.par_chunks_mut(BLOCK)).enumerate().for_each(
+            |(block, (scores, frames))| {
+                let context = NETWORK.context();
+                let levels =
+                    Array2::from_shape_fn((frames.len() + 2 * context, BANDS), |(row, band)| {
+                        let frame = (block * BLOCK + row).saturating_sub(context).min(count - 1);
+                        decibels(features.spectra[frame][band]) - loud_level
+                    });
+                interpret(NETWORK.logits(levels), scores, frames);
+            },
+        );
+        let pauses = pauses(&frames);
+        Self { features, loud_level, scores, frames, pauses }
+    }
+
+    /// The number of the stretch of sound that a frame is in, or follows.
+    pub(super) fn stretch(&self, frame: usize) -> usize {
+        self.pauses.partition_point(|pause| pause.start.midpoint(pause.end) <= frame)
+    }
+
+    /// Whether any of these frames is in a pause.
+    pub(super) fn touches_pause(&self, frames: &Range<usize>) -> bool {
+        let next = self.pauses.partition_point(|pause| pause.end <= frames.start);
+        self.pauses.get(next).is_some_and(|pause| pause.start < frames.end)
+    }
+
+    /// Whether a frame is about as loud as the voice.
+    pub(super) fn is_loud(&self, frame: usize) -> bool {
+        decibels(peak(&self.features.spectra[frame])) > self.loud_level - 20.0
+    }
+
+    /// How many of these frames hold a vowel, nasal or approximant.
+    pub(super) fn sonorant_frames(&self, frames: Range<usize>) -> usize {
+        self.frames[frames].iter().filter(|frame| frame.sonorant > 0.5).count()
+    }
+}
+
+fn interpret(mut logits: Array2<f32>, scores: &mut [i8], frames: &mut [Frame]) {
+    let total = |classes: &[usize], shares: &[f32]| classes.iter().map(|&n| shares[n]).sum::<f32>();
+    let states: Vec<(&[usize], f32)> = State::all()
+        .map(|state| (state.classes(), total(state.classes(), &NETWORK.priors)))
+        .collect();
+    let sonorants = State::all().filter(|state| state.phoneme().is_sonorant());
+    let mut sonorants: Vec<usize> = sonorants.flat_map(State::classes).copied().collect();
+    sonorants.sort_unstable();
+    sonorants.dedup();
+    let pauses = [State::SILENCE.classes(), State::NOISE.classes()].concat();
+
+    let rows = logits.rows_mut().into_iter().zip(scores.chunks_mut(states.len()));
+    for ((row, scores), frame) in rows.zip(frames) {
+        let row = row.into_slice().expect("rows are contiguous");
+        let (&mut boundary, shares) = row.split_last_mut().expect("there is a boundary output");
+        let top = shares.iter().copied().fold(f32::MIN, f32::max);
+        shares.iter_mut().for_each(|logit| *logit = (LOGIT_SCALE * (*logit - top)).exp());
+        let sum: f32 = shares.iter().sum();
+        for (score, (classes, prior)) in scores.iter_mut().zip(&states) {
+            *score = Scores::encode((total(classes, shares) / (sum * prior) + LEAST_RATIO).ln());
+        }
+        let (sonorant, pause) = (total(&sonorants, shares) / sum, total(&pauses, shares) / sum);
+        *frame = Frame { boundary, sonorant, pause };
+    }
+}
+
+fn pauses(frames: &[Frame]) -> Vec<Range<usize>> {
+    let is_pause = |frame: &Frame| frame.pause > 0.3;
+    let (mut pauses, mut start) = (Vec::new(), 0);
+    for run in frames.chunk_by(|one, next| is_pause(one) == is_pause(next)) {
+        if is_pause(&run[0]) && run.len() >= SHORTEST_PAUSE {
+            pauses.push(start..start + run.len());
+        }
+        start += run.len();
+    }
+    pauses
+}

@@ -1,0 +1,1 @@
+"""Trains the aligner's acoustic model."""
