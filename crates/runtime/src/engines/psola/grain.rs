@@ -1,4 +1,5 @@
-//! Cuts one grain from up to two takes, windows it and sets its level.
+//! Cuts one grain of PSOLA (Moulines and Charpentier, 1990) from up to two takes, windows it and
+//! sets its level.
 
 use std::{array::from_fn, mem};
 
@@ -26,30 +27,28 @@ pub(super) struct Excerpt<'a> {
     pub level: f32,
 }
 
-/// A grain to make. Positions are in output samples.
+/// A grain to make. Positions are in samples of the mix.
 pub(super) struct Grain<'a> {
     pub excerpts: [Option<Excerpt<'a>>; 2],
     pub centre: f32,
     /// The distances to the grain before and the grain after.
     pub hops: [f32; 2],
-    pub formant_shift: f32,
+    /// The pack's samples for each of the mix's: 1 or more.
+    pub stride: f32,
 }
 
 pub(super) struct Granulator {
     interpolator: Interpolator,
-    /// The pack's samples for each output sample.
-    rate_ratio: f32,
     /// Silent between grains.
     samples: Vec<Chunk>,
     window: Vec<Chunk>,
 }
 
 impl Granulator {
-    pub(super) fn new(longest_grain: usize, sample_rate: f32, pack_rate: f32) -> Self {
+    pub(super) fn new(longest_grain: usize, mix_rate: f32) -> Self {
         let silence = vec![Chunk::default(); longest_grain / CHUNK];
         Self {
-            interpolator: Interpolator::new(sample_rate),
-            rate_ratio: pack_rate / sample_rate,
+            interpolator: Interpolator::new(mix_rate),
             samples: silence.clone(),
             window: silence,
         }
@@ -59,7 +58,7 @@ impl Granulator {
     #[inline(always)]
     pub(super) fn add(&mut self, grain: &Grain, mix: &mut [f32]) -> usize {
         let excerpts = || grain.excerpts.iter().flatten();
-        let stride = self.rate_ratio * grain.formant_shift;
+        let stride = grain.stride;
         let recorded_period = excerpts().map(|excerpt| excerpt.period / stride).fold(0.0, f32::max);
         let voiced = recorded_period > 0.0;
         // A window that reached past the neighbouring pulses would keep the recorded pitch.

@@ -1,5 +1,5 @@
 //! Band-limited interpolation (Smith and Gossett, 1984): reads a waveform between its samples,
-//! and at any speed, through a windowed sinc.
+//! and at its own speed or faster, through a windowed sinc.
 
 use std::{array::from_fn, f32::consts::PI, hint::black_box};
 
@@ -15,7 +15,7 @@ const LEAD: usize = TAPS / 2 - 1;
 const PHASES: usize = 256;
 /// The samples read from the pack at a time.
 const SPAN: usize = 2048;
-/// At output rates from here up, what a fast read folds back is too high and faint to matter.
+/// At rates from here up, what a fast read folds back is too high and faint to matter.
 const ALIAS_FREE_RATE: f32 = 44_100.0;
 
 pub(super) struct Interpolator {
@@ -167,7 +167,7 @@ mod tests {
             });
             near.sum()
         };
-        for (first, stride) in [(200.0, 1.0), (200.3, 1.0), (200.3, 0.918_75), (200.3, 1.25)] {
+        for (first, stride) in [(200.0, 1.0), (200.3, 1.0), (200.3, 1.25)] {
             let mut out = vec![Chunk::default(); (SPAN + 300) / CHUNK];
             Interpolator::new(16_000.0).add(&waveform, first, stride, 0.5, &mut out);
             let (mut signal, mut error) = (0.0, 0.0);

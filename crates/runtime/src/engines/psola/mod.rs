@@ -3,6 +3,10 @@
 //! Each grain is two periods of a take around a pitch mark. Grains are laid one
 //! sung period apart, so the pitch changes and the formants stay. Unvoiced sound
 //! is read where it lies, at uneven hops, so that it stays noise.
+//!
+//! Grains are mixed at the lowest rate that holds their band, and the mix is then resampled. So
+//! neither an image nor a window's sidebands can lie above that band. Formants are lowered by
+//! slowing that rate, and raised by reading the grains faster.
 
 mod grain;
 mod interpolator;
@@ -15,6 +19,7 @@ use crate::{
     Control,
     dsp::{
         random::Random,
+        resampler::{HISTORY, LOOKAHEAD, Resampler},
         vector::{CHUNK, index, vectorised},
     },
 };
@@ -31,43 +36,51 @@ pub(super) struct Psola {
     pack_rate: f32,
     random: Random,
     granulator: Granulator,
+    resampler: Resampler,
 
     sources: [Source; 2],
-    period: f32,
+    pitch: f32,
     formant_shift: f32,
     since_update: usize,
 
     /// The sum of the grains so far, with room for several. Up to `ready`, it is complete.
     mix: Vec<f32>,
     ready: usize,
-    played: usize,
     /// How many samples of `mix` are in use.
     filled: usize,
     /// The centre of the next grain, in samples after the ready ones.
     centre: f32,
-    /// The hop that leads to the next grain.
+    /// The hop that leads to the next grain, and the rate of the mix over that hop.
     hop: f32,
+    mix_rate: f32,
 }
 
 impl Psola {
     pub(super) fn new(setup: Setup) -> Self {
-        let longest_grain = 2 * (setup.sample_rate / LOWEST_PITCH) as usize + 2 * CHUNK;
+        let mix_rate = setup.pack_rate.min(setup.sample_rate);
+        let longest_grain = 2 * (mix_rate / LOWEST_PITCH) as usize + 2 * CHUNK;
         Self {
             sample_rate: setup.sample_rate,
             pack_rate: setup.pack_rate,
             random: setup.random,
-            granulator: Granulator::new(longest_grain, setup.sample_rate, setup.pack_rate),
+            granulator: Granulator::new(longest_grain, mix_rate),
+            resampler: Resampler::new(),
             sources: Default::default(),
-            period: 1.0,
+            pitch: LOWEST_PITCH,
             formant_shift: 1.0,
             since_update: 0,
-            mix: vec![0.0; 2 * longest_grain],
-            ready: 0,
-            played: 0,
-            filled: 0,
+            mix: vec![0.0; 2 * (longest_grain + HISTORY + LOOKAHEAD)],
+            ready: HISTORY,
+            filled: HISTORY,
             centre: 0.0,
             hop: 0.0,
+            mix_rate,
         }
+    }
+
+    /// The rate at which to mix with the present formant shift.
+    fn wanted_mix_rate(&self) -> f32 {
+        (self.pack_rate * self.formant_shift.min(1.0)).min(self.sample_rate)
     }
 
     /// Adds a grain, which completes the samples up to its centre.
@@ -77,20 +90,23 @@ impl Psola {
             self.drop_played();
         }
 
-        let ahead = (self.since_update as f32 + self.centre) / self.sample_rate;
+        self.resampler.set_ratio(f64::from(self.mix_rate) / f64::from(self.sample_rate));
+        let unplayed = self.ready as f32 - self.resampler.position() + self.centre;
+        let ahead = self.since_update as f32 / self.sample_rate + unplayed / self.mix_rate;
+        self.mix_rate = self.wanted_mix_rate();
         let excerpts = [self.excerpt(pack, 0, ahead), self.excerpt(pack, 1, ahead)];
         let voiced = excerpts.iter().flatten().any(|excerpt| excerpt.period > 0.0);
         let [shortest, longest] = NOISE_HOP_SECONDS;
         let next_hop = if voiced {
-            self.period
+            self.mix_rate / self.pitch
         } else {
-            self.random.between(shortest, longest) * self.sample_rate
+            self.random.between(shortest, longest) * self.mix_rate
         };
         let grain = Grain {
             excerpts,
             centre: self.centre,
             hops: [self.hop, next_hop],
-            formant_shift: self.formant_shift,
+            stride: self.pack_rate * self.formant_shift / self.mix_rate,
         };
         let end = self.granulator.add(&grain, &mut self.mix[self.ready..]);
 
@@ -102,10 +118,11 @@ impl Psola {
     }
 
     fn drop_played(&mut self) {
-        self.mix.copy_within(self.ready..self.filled, 0);
-        let kept = self.filled - self.ready;
+        let played = self.resampler.rewind();
+        self.mix.copy_within(played..self.filled, 0);
+        let kept = self.filled - played;
         self.mix[kept..self.filled].fill(0.0);
-        (self.ready, self.played, self.filled) = (0, 0, kept);
+        (self.ready, self.filled) = (self.ready - played, kept);
     }
 
     /// Where to read a source for a grain whose centre sounds `ahead` seconds after the last update.
@@ -159,30 +176,31 @@ fn nearest_mark(marks: &[Mark], position: f32) -> Option<&Mark> {
 impl Engine for Psola {
     fn update(&mut self, _: &PackView, parameters: &Parameters) {
         self.sources = parameters.sources;
-        self.period = self.sample_rate / parameters.pitch;
+        self.pitch = parameters.pitch;
         self.formant_shift = parameters.controls[Control::FormantShift];
         self.since_update = 0;
         if parameters.attack {
             self.mix[..self.filled].fill(0.0);
-            (self.ready, self.played, self.filled) = (0, 0, 0);
-            self.hop = NOISE_HOP_SECONDS[0] * self.sample_rate;
+            (self.ready, self.filled) = (HISTORY, HISTORY);
+            self.resampler.reset();
+            self.mix_rate = self.wanted_mix_rate();
+            self.hop = NOISE_HOP_SECONDS[0] * self.mix_rate;
             self.centre = self.hop;
         }
     }
 
     fn render(&mut self, pack: &PackView, mut out: &mut [f32]) {
-        while !out.is_empty() {
-            if self.played == self.ready {
-                vectorised(
-                    #[inline(always)]
-                    || self.add_grain(pack),
-                );
+        loop {
+            let count = self.resampler.read(&self.mix[..self.ready], out);
+            self.since_update += count;
+            out = &mut out[count..];
+            if out.is_empty() {
+                return;
             }
-            let (block, rest) = out.split_at_mut(out.len().min(self.ready - self.played));
-            block.copy_from_slice(&self.mix[self.played..][..block.len()]);
-            self.played += block.len();
-            self.since_update += block.len();
-            out = rest;
+            vectorised(
+                #[inline(always)]
+                || self.add_grain(pack),
+            );
         }
     }
 }
