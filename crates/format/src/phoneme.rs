@@ -109,6 +109,11 @@ impl Phoneme {
         self.name().starts_with('4')
     }
 
+    /// Whether it is the catch in "uh-oh", which also stands for the Japanese っ.
+    pub fn is_glottal_stop(self) -> bool {
+        self.name() == "?"
+    }
+
     /// What to sing in its place when a voice lacks it, best first.
     pub fn substitutes(self) -> impl Iterator<Item = Self> {
         self.entry().substitutes.iter().filter_map(|name| Self::named(name))

@@ -16,6 +16,8 @@ const UNVOICED_FINAL_CLOSURE: f32 = 0.08;
 /// After a silence or a nasal, the mouth is shut already.
 const CLOSURE_WHEN_SHUT: f32 = 0.026;
 const SHORTEST_CONSONANT: f32 = 0.04;
+/// What doubling adds to a closure or a consonant.
+const GEMINATION: f32 = 0.09;
 /// What a pause between words keeps of the takes on either side of it.
 const PAUSE_EDGES: [f32; 2] = [0.019, 0.008];
 
@@ -41,6 +43,11 @@ pub(super) fn natural_spans(
     next: Phoneme,
     pause: f32,
 ) -> [f32; 2] {
+    let [reached, left] = single_spans(phone, previous, next, pause);
+    [if phone.geminate { reached + GEMINATION } else { reached }, left]
+}
+
+fn single_spans(phone: &Phone, previous: Phoneme, next: Phoneme, pause: f32) -> [f32; 2] {
     let (phoneme, outgoing) = (phone.phoneme, phone.outgoing.as_ref());
     let (trail, lead) = (trail(phone.incoming.as_ref()), lead(outgoing));
     if phoneme == Phoneme::SILENCE {

@@ -26,6 +26,10 @@ impl<T> FixedVec<T> {
         self.0.clear();
     }
 
+    pub(super) fn remove(&mut self, index: usize) {
+        self.0.remove(index);
+    }
+
     pub(super) fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
         self.0.retain(keep);
     }

@@ -14,6 +14,7 @@ mod phone;
 mod planner;
 mod player;
 mod playhead;
+mod splice;
 mod timing;
 mod unit_selection;
 

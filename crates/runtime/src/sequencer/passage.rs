@@ -7,6 +7,7 @@ use super::{
     fixed_vec::FixedVec,
     inventory::Inventory,
     phone::Phone,
+    splice,
     timing::{self, Schedule},
     unit_selection::{Target, UnitSelector},
 };
@@ -43,6 +44,7 @@ impl Passage {
                 phoneme,
                 note,
                 stressed: true,
+                geminate: false,
                 incoming: None,
                 outgoing: None,
                 spans: [0.0; 2],
@@ -98,6 +100,9 @@ impl Passage {
         note: Note,
         inventory: &Inventory,
     ) {
+        if wanted.is_glottal_stop() {
+            return self.push(wanted, note);
+        }
         let (substitute, faithful) = inventory.substitute(wanted, next);
         if !faithful {
             self.missing.push([self.last(), wanted]);
@@ -124,21 +129,46 @@ impl Passage {
         inventory: &Inventory,
         pack: &PackView,
     ) {
+        self.realise_glottal_stops(inventory);
         self.list_targets(inventory);
         let takes = self.selector.select(&self.targets, before, pack);
         for (&take, &[leaves, reaches]) in takes.iter().zip(self.parts.iter()) {
-            if let Some(index) = leaves {
-                self.phones[index].outgoing = take;
-            }
-            if let Some(index) = reaches {
-                self.phones[index].incoming = take;
-            }
-            if leaves.is_none() && reaches.is_none() {
-                self.held = take;
+            match (leaves, reaches) {
+                (Some(first), Some(second)) => {
+                    (self.phones[first].outgoing, self.phones[second].incoming) = (take, take);
+                }
+                (Some(first), None) => self.phones[first].outgoing = take.map(splice::first_half),
+                (None, Some(second)) => {
+                    let previous = self.phones[second - 1].phoneme;
+                    self.phones[second].incoming =
+                        take.map(|take| splice::second_half(take, previous));
+                }
+                (None, None) => self.held = take,
             }
         }
         let speed_up = timing::fit(&mut self.phones, schedule);
         cues::write(&self.phones, self.held, speed_up, schedule.earliest, &mut self.cues);
+    }
+
+    /// A glottal stop (っ) needs no takes of its own. Without them, it doubles the consonant after
+    /// it, and is a moment's silence before a vowel.
+    fn realise_glottal_stops(&mut self, inventory: &Inventory) {
+        for index in (1..self.phones.len().saturating_sub(1)).rev() {
+            let [previous, stop, next] =
+                [index - 1, index, index + 1].map(|at| self.phones[at].phoneme);
+            if !stop.is_glottal_stop()
+                || inventory.has([previous, stop]) && inventory.has([stop, next])
+            {
+                continue;
+            }
+            if next.is_vowel() && previous != Phoneme::SILENCE {
+                self.phones[index].phoneme = Phoneme::SILENCE;
+                self.phones[index].geminate = true;
+            } else {
+                self.phones[index + 1].geminate = next.is_consonant();
+                self.phones.remove(index);
+            }
+        }
     }
 
     /// A target for each pair; for a missing pair, one for each half; and one for holding the last vowel.
@@ -163,7 +193,7 @@ impl Passage {
                 self.missing.push(pair);
             }
             if let Some(unit) =
-                inventory.nearest_outgoing(pair).filter(|_| pair[0] != Phoneme::SILENCE)
+                inventory.nearest_outgoing(pair).filter(|&unit| splice::leads_to(unit, pair[1]))
             {
                 add(unit, first.note, [Some(index), None]);
             }

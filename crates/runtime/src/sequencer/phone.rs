@@ -11,6 +11,8 @@ pub(super) struct Phone {
     pub note: Note,
     /// False for the vowel of a syllable that speech would not stress.
     pub stressed: bool,
+    /// Whether it is held as long as two, as after っ.
+    pub geminate: bool,
     /// The take whose second half begins the phoneme, and the one whose first half ends it.
     pub incoming: Option<Take>,
     pub outgoing: Option<Take>,

@@ -2,7 +2,10 @@
 
 mod contours;
 mod controls;
+mod images;
+mod made_up;
 mod real_time;
+mod splices;
 mod support;
 mod timing;
 mod tone;

@@ -1,6 +1,9 @@
 //! The small pack, and ways to measure what it sings.
 
-use ovpack_runtime::{Control, Event, Note, Pack, Settings, Singer};
+use std::cell::RefCell;
+
+use ovpack_runtime::{Control, Event, Note, Pack, Phoneme, Settings, Singer};
+use realfft::RealFftPlanner;
 
 pub(crate) const PACK: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/version1.ovpack");
 pub(crate) const RATE: u32 = 32_000;
@@ -26,17 +29,27 @@ pub(crate) fn set(control: Control, value: f32) -> (f32, Event) {
 
 /// Sings with no expression but what the events set.
 pub(crate) fn sing(phonemes: &str, events: &[(f32, Event)], seconds: f32) -> Audio {
+    sing_from(&pack(), phonemes, events, seconds).0
+}
+
+/// As [`sing`], from any pack, and with the units that it was found to lack.
+pub(crate) fn sing_from(
+    pack: &Pack,
+    phonemes: &str,
+    events: &[(f32, Event)],
+    seconds: f32,
+) -> (Audio, Vec<[Phoneme; 2]>) {
     use Control::{Drift, Jitter, Overshoot, Preparation, VibratoDepth};
     let flat =
         [VibratoDepth, Drift, Jitter, Overshoot, Preparation].map(|control| set(control, 0.0));
-    let (mut singer, mut conductor) = Singer::new(&pack(), &Settings::new(RATE)).unwrap();
+    let (mut singer, mut conductor) = Singer::new(pack, &Settings::new(RATE)).unwrap();
     conductor.queue_phonemes(phonemes).unwrap();
     for &(time, event) in flat.iter().chain(events) {
         conductor.send(samples(time), event).unwrap();
     }
     let mut sound = vec![0.0; samples(seconds) as usize];
     singer.render(&mut sound);
-    Audio(sound)
+    (Audio(sound), singer.missing_units().collect())
 }
 
 #[derive(PartialEq)]
@@ -97,6 +110,19 @@ impl Audio {
 
 pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// The share of the power above a frequency, in cycles per sample. The sound must start and end
+/// in silence, since it is not windowed.
+pub(crate) fn decibels_above(sound: &[f32], frequency: f32) -> f32 {
+    let mut padded = sound.to_vec();
+    padded.resize(sound.len().next_power_of_two(), 0.0);
+    thread_local!(static PLANNER: RefCell<RealFftPlanner<f32>> = RefCell::default());
+    let transform = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(padded.len()));
+    let mut bins = transform.make_output_vec();
+    transform.process(&mut padded, &mut bins).unwrap();
+    let power = |first: usize| bins[first..].iter().map(|bin| bin.norm_sqr()).sum::<f32>();
+    10.0 * (power((frequency * padded.len() as f32) as usize) / power(0)).log10()
 }
 
 /// The least and the greatest.

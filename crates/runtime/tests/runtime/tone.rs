@@ -11,7 +11,7 @@ fn loudness_holds_from_an_octave_below_to_an_octave_above() {
             sing(vowel, &[note(0.0, 1.0, HOME + f32::from(step))], 1.0).decibels(0.3, 0.8)
         };
         let [least, greatest] = extremes(&(-12..=12).map(level).collect::<Vec<_>>());
-        assert!(greatest - least < 3.0, "/{vowel}/ is from {least} to {greatest} dB");
+        assert!(greatest - least < 0.3, "/{vowel}/ is from {least} to {greatest} dB");
     }
 }
 

@@ -1,4 +1,4 @@
-//! Tests of the engines that sing from frames. This file has what all must do.
+//! Tests of the engines. This file has what all must do.
 
 mod fm;
 pub(super) mod measure;
@@ -13,8 +13,7 @@ use super::{HIGHEST_PITCH, LOWEST_PITCH};
 use crate::{Control, EngineKind, Pack, control::Controls, dsp::random::Random};
 
 fn every_setting() -> impl Iterator<Item = (String, Rig<'static>)> {
-    let engines = EngineKind::ALL.iter().filter(|&&engine| engine != EngineKind::Psola);
-    let plain = engines.map(|&engine| (engine.to_string(), Rig::new(engine, &[])));
+    let plain = EngineKind::ALL.iter().map(|&engine| (engine.to_string(), Rig::new(engine, &[])));
     let cousins = [Control::FmAm, Control::FmIxa]
         .map(|control| (control.to_string(), Rig::new(EngineKind::Fm, &[(control, 1.0)])));
     plain.chain(cousins)
@@ -64,8 +63,10 @@ fn unvoiced_sound_is_noise_of_its_own_shape_and_level() {
         let in_band =
             Spectrum::of(&samples).decibels_where(|hertz| (hertz - 3_800.0).abs() < 700.0);
         assert!(in_band > -2.0, "{name} has {in_band} dB in the band");
-        rig.controls.set(Control::NoiseLevel, 0.0);
-        assert_eq!(rms(&rig.hold(147.0, HISS)), 0.0, "{name}");
+        if Control::NoiseLevel.affects(rig.engine) {
+            rig.controls.set(Control::NoiseLevel, 0.0);
+            assert_eq!(rms(&rig.hold(147.0, HISS)), 0.0, "{name}");
+        }
     }
 }
 

@@ -1,22 +1,22 @@
-//! A pack of three known sounds, and a rig that drives one engine through them.
+//! A pack of four known sounds, and a rig that drives one engine through them.
 
 use std::{array::from_fn, f32::consts::TAU, sync::LazyLock};
 
 use bytemuck::{Zeroable, bytes_of, cast_slice};
 use ovpack_format::{
-    Clip, Formant, FormantFrame, Frame, LpcFrame, Metadata, PackWriter, Packet, Share, Subbank,
-    Tag, Take,
+    Clip, Formant, FormantFrame, Frame, LpcFrame, Mark, Metadata, PackWriter, Packet, Share,
+    Subbank, Tag, Take,
 };
 
 use super::measure::RATE;
 use crate::{
     Control, EngineKind, Pack,
     control::Controls,
-    dsp::random::Random,
+    dsp::{fast_math::cosine, random::Random},
     engines::{Parameters, Setup, Source, TICK_SECONDS},
 };
 
-/// The times of the frames in the one clip.
+/// The times of the frames in the first clip.
 pub(super) const EE: f32 = 0.0;
 pub(super) const OO: f32 = 0.01;
 pub(super) const AH: f32 = 0.02;
@@ -32,6 +32,9 @@ pub(super) const FORMANTS: [[f32; 4]; 4] = [
 ];
 const SHARES: [f32; 4] = [0.86, 0.48, 0.15, 0.08];
 const BANDWIDTH: f32 = 100.0;
+/// The length of each sound in the second clip, which holds the waveform.
+const RECORDED_SECONDS: f32 = 0.2;
+const SCALE: f32 = 1.0 / 32_768.0;
 
 fn formant_frame(frame: usize) -> FormantFrame {
     let is_voiced = frame < 3;
@@ -79,9 +82,48 @@ fn lpc_frame(frame: usize) -> LpcFrame {
     LpcFrame { reflection, pulse: Share::new(voiced), noise: Share::new(1.0 - voiced) }
 }
 
-/// The pack's bytes, once `spoil` has had each section of frames.
+/// The four sounds as a recording, for `psola`: pulses that ring at the formants, and then noise.
+fn recording() -> (Vec<i16>, Vec<Mark>) {
+    const PERIOD: usize = 441;
+    let length = (RECORDED_SECONDS * RATE) as usize;
+    let (mut samples, mut marks, mut random) = (Vec::new(), Vec::new(), Random::new(3));
+    for (frame, formants) in FORMANTS.iter().enumerate() {
+        let is_voiced = frame < 3;
+        let harmonic = |number: u16| {
+            let hertz = f32::from(number) * RATE / PERIOD as f32;
+            let resonance = |centre: f32| 1.0 / (1.0 + ((hertz - centre) / BANDWIDTH).powi(2));
+            let peaks =
+                formants.iter().zip(SHARES).map(|(&centre, share)| share * resonance(centre));
+            (hertz, peaks.sum(), 0.0)
+        };
+        let partials: Vec<(f32, f32, f32)> = match is_voiced {
+            true => (1..45).map(harmonic).collect(),
+            false => {
+                (0..150).map(|_| (random.between(3.3e3, 4.3e3), 1.0, random.bipolar())).collect()
+            }
+        };
+        let rms = partials.iter().map(|partial| 0.5 * partial.1.powi(2)).sum::<f32>().sqrt();
+        samples.extend((0..length).map(|index| {
+            let time = if is_voiced { index % PERIOD } else { index } as f32 / RATE;
+            let sines =
+                partials.iter().map(|(hertz, size, phase)| size * cosine(hertz * time + phase));
+            (sines.sum::<f32>() * LEVEL / rms / SCALE) as i16
+        }));
+        marks.extend((frame * length..samples.len()).step_by(PERIOD).map(|position| Mark {
+            position: position as f32,
+            period: if is_voiced { PERIOD as f32 } else { 0.0 },
+            level: LEVEL,
+        }));
+    }
+    (samples, marks)
+}
+
+/// The pack's bytes, once `spoil` has had each section that the engines read.
 pub(super) fn pack_bytes(mut spoil: impl FnMut(&mut [u8])) -> Vec<u8> {
+    let (samples, marks) = recording();
     let mut frames = [
+        (Tag::MARKS, cast_slice(&marks).to_vec()),
+        (Tag::WAVEFORM, cast_slice(&samples).to_vec()),
         (Tag::FRAMES, cast_slice(&[Frame { level: LEVEL, gain: 1.0 }; 4]).to_vec()),
         (Tag::PACKETS, cast_slice(&[0, 1, 2, 3].map(packet)).to_vec()),
         (Tag::LPC, cast_slice(&[0, 1, 2, 3].map(lpc_frame)).to_vec()),
@@ -89,12 +131,16 @@ pub(super) fn pack_bytes(mut spoil: impl FnMut(&mut [u8])) -> Vec<u8> {
     ];
     let (metadata, subbank, take) =
         (Metadata::default().encode(), Subbank::zeroed(), Take::zeroed());
-    let clip = Clip { frame_count: 4, ..Clip::zeroed() };
+    let (sample_count, mark_count) = (samples.len() as u32, marks.len() as u32);
+    let clips = [
+        Clip { frame_count: 4, ..Clip::zeroed() },
+        Clip { sample_count, mark_count, scale: SCALE, ..Clip::zeroed() },
+    ];
     let mut writer = PackWriter::new(RATE as u32);
     writer.section(Tag::METADATA, [&metadata[..]]);
     writer.section(Tag::SUBBANKS, [bytes_of(&subbank)]);
     writer.section(Tag::TAKES, [bytes_of(&take)]);
-    writer.section(Tag::CLIPS, [bytes_of(&clip)]);
+    writer.section(Tag::CLIPS, [cast_slice(&clips)]);
     for (tag, bytes) in &mut frames {
         spoil(bytes);
         writer.section(*tag, [&bytes[..]]);
@@ -124,6 +170,14 @@ pub(super) fn parameters(
     Parameters { sources: [source, Source::default()], pitch, controls, attack }
 }
 
+/// A place in the recording of the sound at `time`. It runs to and fro, as a held sound does.
+fn recorded(time: f32, tick: usize) -> Source {
+    let passed = tick as f32 * TICK_SECONDS % RECORDED_SECONDS - 0.5 * RECORDED_SECONDS;
+    let time = ((time / OO).round() + 0.25) * RECORDED_SECONDS + passed.abs();
+    let (speed, bounds) = (passed.signum(), [0.0, 4.0 * RECORDED_SECONDS]);
+    Source { clip: 1, time, speed, bounds, weight: 1.0, gain: 1.0 }
+}
+
 /// One engine with its settings.
 pub(super) struct Rig<'a> {
     pub engine: EngineKind,
@@ -149,7 +203,11 @@ impl Rig<'_> {
         let mut samples = vec![0.0; self.ticks * tick_samples];
         for (tick, out) in samples.chunks_mut(tick_samples).enumerate() {
             let (pitch, time) = score(tick);
-            engine.update(&pack, &parameters(&self.controls, pitch, time, tick == 0));
+            let mut parameters = parameters(&self.controls, pitch, time, tick == 0);
+            if self.engine == EngineKind::Psola {
+                parameters.sources[0] = recorded(time, tick);
+            }
+            engine.update(&pack, &parameters);
             out.chunks_mut(self.block).for_each(|block| engine.render(&pack, block));
         }
         samples
