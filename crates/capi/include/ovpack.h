@@ -88,7 +88,7 @@ OvpackStatus ovpack_conductor_note(OvpackConductor *conductor,
 // Starts the closing consonants of the note that is sounding.
 OvpackStatus ovpack_conductor_release(OvpackConductor *conductor, uint64_t time);
 
-// Falls silent, and forgets the notes that are waiting.
+// Falls silent, and forgets the notes and the curves that are waiting.
 OvpackStatus ovpack_conductor_stop(OvpackConductor *conductor, uint64_t time);
 
 // Sets a control, such as "vibrato_depth". The value is clamped to its range.
@@ -96,6 +96,16 @@ OvpackStatus ovpack_conductor_set(OvpackConductor *conductor,
                                   uint64_t time,
                                   const char *control,
                                   float value);
+
+// Draws a straight segment of a curve, for `length` samples or until its next segment starts.
+// "pitch" is a MIDI note, in place of the note's own with its glide, vibrato and drift; send it
+// 30 ms early or more. "level" and "formant_shift" are ratios.
+OvpackStatus ovpack_conductor_draw(OvpackConductor *conductor,
+                                   uint64_t time,
+                                   uint64_t length,
+                                   const char *curve,
+                                   float from,
+                                   float to);
 
 // How many samples the singer has rendered.
 uint64_t ovpack_conductor_position(const OvpackConductor *conductor);

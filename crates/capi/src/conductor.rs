@@ -2,7 +2,7 @@
 
 use std::ffi::c_char;
 
-use ovpack_runtime::{Conductor, Control, Event, Note};
+use ovpack_runtime::{Conductor, Control, Curve, Event, Note, Segment};
 
 use crate::boundary::{Failure, OvpackStatus, guard, required, text};
 
@@ -80,7 +80,7 @@ pub extern "C" fn ovpack_conductor_release(
     guard(|| send(conductor, time, Event::Release))
 }
 
-/// Falls silent, and forgets the notes that are waiting.
+/// Falls silent, and forgets the notes and the curves that are waiting.
 #[unsafe(no_mangle)]
 pub extern "C" fn ovpack_conductor_stop(
     conductor: Option<&mut OvpackConductor>,
@@ -102,6 +102,27 @@ pub unsafe extern "C" fn ovpack_conductor_set(
         let name = unsafe { text(control, "control") }?;
         let unknown = || Failure::argument(format_args!("no control is named {name:?}"));
         send(conductor, time, Event::Set(Control::named(name).ok_or_else(unknown)?, value))
+    })
+}
+
+/// Draws a straight segment of a curve, for `length` samples or until its next segment starts.
+/// "pitch" is a MIDI note, in place of the note's own with its glide, vibrato and drift; send it
+/// 30 ms early or more. "level" and "formant_shift" are ratios.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ovpack_conductor_draw(
+    conductor: Option<&mut OvpackConductor>,
+    time: u64,
+    length: u64,
+    curve: *const c_char,
+    from: f32,
+    to: f32,
+) -> OvpackStatus {
+    guard(|| {
+        // SAFETY: the header asks for a string that ends in zero.
+        let name = unsafe { text(curve, "curve") }?;
+        let unknown = || Failure::argument(format_args!("no curve is named {name:?}"));
+        let curve = Curve::named(name).ok_or_else(unknown)?;
+        send(conductor, time, Event::Draw(curve, Segment::new(from, to, length)))
     })
 }
 

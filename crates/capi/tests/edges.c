@@ -48,6 +48,12 @@ int main(int argc, char **argv) {
     }
     assert(ovpack_conductor_position(conductor) == 6 * 8000);
 
+    assert(ovpack_conductor_draw(conductor, 0, 1, "wobble", 1, 1) == OVPACK_INVALID_ARGUMENT);
+    assert(ovpack_conductor_draw(conductor, 0, 1, "pitch", 48, NAN) == OVPACK_INVALID_ARGUMENT);
+    assert(!ovpack_conductor_note(conductor, OVPACK_NOW, OVPACK_UNTIL_RELEASE, 48, 1, 0, 0));
+    assert(!ovpack_conductor_draw(conductor, OVPACK_NOW, 8000, "level", 0, 0));
+    assert(!sounds(singer) && sounds(singer) && !ovpack_conductor_stop(conductor, OVPACK_NOW));
+
     OvpackStatus status;
     while ((status = ovpack_conductor_queue_phonemes(conductor, "mi")) == OVPACK_OK) {}
     assert(status == OVPACK_QUEUE_FULL);

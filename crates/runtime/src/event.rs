@@ -1,6 +1,6 @@
 //! What a singer is told to do.
 
-use crate::{Control, Error};
+use crate::{Control, Curve, Error, Segment};
 
 /// The time of an event that is to happen at once. Any time in the past means the same.
 pub const NOW: u64 = 0;
@@ -15,14 +15,22 @@ pub enum Event {
     Release,
     /// Changes a control. The value is clamped to the control's range.
     Set(Control, f32),
-    /// Falls silent at once and forgets the notes that are waiting.
+    /// Falls silent at once and forgets the notes and the curves that are waiting.
     Stop,
+    /// Starts a segment of a curve. Its values are clamped to the curve's range. Send a pitch
+    /// 30 ms early or more, since the singer reads ahead to be on time.
+    Draw(Curve, Segment),
 }
 
 impl Event {
     pub(crate) fn checked(self) -> Result<Self, Error> {
         let finite = match self {
-            Self::Note(note) => note.pitch.is_finite() && note.velocity.is_finite(),
+            Self::Note(Note { pitch, velocity, onset, coda, .. }) => {
+                [pitch, velocity, onset.speed, onset.extension, coda.speed, coda.extension]
+                    .iter()
+                    .all(|number| number.is_finite())
+            }
+            Self::Draw(_, segment) => segment.from.is_finite() && segment.to.is_finite(),
             Self::Set(_, value) => value.is_finite(),
             Self::Release | Self::Stop => true,
         };
@@ -44,12 +52,24 @@ pub struct Note {
     pub(crate) melisma: bool,
     pub(crate) glide: bool,
     pub(crate) colour: u32,
+    pub(crate) onset: Consonants,
+    pub(crate) coda: Consonants,
 }
 
 impl Note {
     /// A note at full velocity. `pitch` is a MIDI note number and may be fractional.
     pub fn new(pitch: f32) -> Self {
-        Self { pitch, velocity: 1.0, length: None, melisma: false, glide: true, colour: 0 }
+        let (onset, coda) = Default::default();
+        Self {
+            pitch,
+            velocity: 1.0,
+            length: None,
+            melisma: false,
+            glide: true,
+            colour: 0,
+            onset,
+            coda,
+        }
     }
 
     /// Gives the note a length, in samples.
@@ -80,5 +100,50 @@ impl Note {
     #[must_use]
     pub fn with_colour(self, colour: u32) -> Self {
         Self { colour, ..self }
+    }
+
+    /// Times the consonants before the vowel.
+    #[must_use]
+    pub fn with_onset(self, onset: Consonants) -> Self {
+        Self { onset, ..self }
+    }
+
+    /// Times the consonants after the vowel, if this is the syllable's last note.
+    #[must_use]
+    pub fn with_coda(self, coda: Consonants) -> Self {
+        Self { coda, ..self }
+    }
+}
+
+/// The timing of a cluster of consonants, which is still compressed where a note lacks room.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Consonants {
+    pub(crate) speed: f32,
+    pub(crate) extension: f32,
+}
+
+impl Default for Consonants {
+    fn default() -> Self {
+        Self { speed: 1.0, extension: 0.0 }
+    }
+}
+
+impl Consonants {
+    /// A ratio from 0.25 to 4, which multiplies `phoneme_speed`.
+    #[must_use]
+    pub fn with_speed(self, speed: f32) -> Self {
+        Self { speed, ..self }
+    }
+
+    /// Seconds, up to 1, by which the cluster is longer; or shorter, if negative.
+    #[must_use]
+    pub fn with_extension(self, seconds: f32) -> Self {
+        Self { extension: seconds, ..self }
+    }
+
+    /// The timing of each of `count` consonants, within the ranges.
+    pub(crate) fn shared(self, count: usize) -> Self {
+        let extension = self.extension.clamp(-1.0, 1.0) / count.max(1) as f32;
+        Self { speed: self.speed.clamp(0.25, 4.0), extension }
     }
 }

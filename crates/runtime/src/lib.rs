@@ -24,12 +24,13 @@
 //! A mapped page is read from disk when first touched: call [`Pack::prefault`]
 //! before playing live.
 
-// The signal path: `conductor` → `sequencer` (with `contour`) → `engines` → `output`, which
+// The signal path: `conductor` → `sequencer` (with `contour` and `curve`) → `engines` → `output`, which
 // `singer` drives. `dsp` has the primitives, and the other modules are plain types.
 
 mod conductor;
 mod contour;
 mod control;
+mod curve;
 mod dsp;
 mod engine_kind;
 mod engines;
@@ -44,9 +45,10 @@ mod singer;
 
 pub use conductor::Conductor;
 pub use control::Control;
+pub use curve::{Curve, Segment};
 pub use engine_kind::EngineKind;
 pub use error::Error;
-pub use event::{Event, NOW, Note};
+pub use event::{Consonants, Event, NOW, Note};
 pub use ovpack_format::{Metadata, Phoneme, Syllable};
 pub use pack::Pack;
 pub use settings::Settings;

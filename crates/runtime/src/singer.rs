@@ -2,14 +2,15 @@
 
 use std::fmt;
 
-use ovpack_format::{PackView, Phoneme};
+use ovpack_format::{PackView, Phoneme, note_to_hertz};
 
 use crate::{
-    Conductor, Control, Error, Event, Pack, Settings,
+    Conductor, Control, Curve, Error, Event, Pack, Settings,
     conductor::{self, Inbox},
     control::Controls,
+    curve::Curves,
     dsp::random::Random,
-    engines::{Engine, Parameters, Setup, TICK_SECONDS},
+    engines::{Engine, LOWEST_PITCH, Parameters, Setup, TICK_SECONDS},
     event_queue::EventQueue,
     output::{Volume, limit_all},
     sequencer::Sequencer,
@@ -27,9 +28,11 @@ struct State {
     /// The events that cannot be anticipated. The sequencer holds the notes.
     changes: EventQueue,
     controls: Controls,
+    curves: Curves,
     sequencer: Sequencer,
     engine: Box<dyn Engine>,
     volume: Volume,
+    sample_rate: f32,
     position: u64,
     tick_samples: usize,
     next_tick: u64,
@@ -54,6 +57,7 @@ impl<'a> Singer<'a> {
             inbox,
             changes: EventQueue::new(),
             controls: Controls::default(),
+            curves: Curves::new(),
             sequencer: Sequencer::new(&view, sample_rate, random.fork()),
             engine: engine.build(Setup {
                 sample_rate: sample_rate as f32,
@@ -62,6 +66,7 @@ impl<'a> Singer<'a> {
                 random,
             }),
             volume: Volume::default(),
+            sample_rate: sample_rate as f32,
             position: 0,
             tick_samples,
             next_tick: 0,
@@ -108,6 +113,7 @@ impl State {
         let time = time.max(self.position);
         match event {
             Event::Note(_) | Event::Release => self.sequencer.schedule(time, event),
+            Event::Draw(curve, segment) => self.curves.insert(time, curve, segment),
             Event::Stop if time == self.position => {
                 // Now, so that the notes sent after it are not forgotten too.
                 self.stop();
@@ -119,6 +125,7 @@ impl State {
 
     fn stop(&mut self) {
         self.sequencer.stop(self.position);
+        self.curves.clear();
         self.next_tick = self.position;
     }
 
@@ -170,23 +177,41 @@ impl State {
         }
     }
 
+    /// The drawn pitch at the time when the engine will sound it.
+    fn drawn_pitch(&self) -> Option<f32> {
+        let present = self.curves.value_at(Curve::Pitch, self.position)?;
+        let latency = self.engine.pitch_latency(note_to_hertz(present).max(LOWEST_PITCH));
+        let heard = self.position + (latency * self.sample_rate) as u64;
+        self.curves.value_at(Curve::Pitch, heard).or(Some(present))
+    }
+
     /// Gives the engine what it is to sing until the next tick.
     fn tick(&mut self, pack: &PackView) {
         self.next_tick = self.position + self.tick_samples as u64;
-        let Some(output) = self.sequencer.output(self.position, pack, &self.controls) else {
+        self.curves.advance(self.position);
+        let Some(output) =
+            self.sequencer.output(self.position, self.drawn_pitch(), pack, &self.controls)
+        else {
             self.silent = true;
             return;
         };
         let attack = std::mem::take(&mut self.silent);
+        let drawn = |curve| self.curves.value_at(curve, self.position);
+        let level = drawn(Curve::Level).unwrap_or(1.0);
+        let shifted = drawn(Curve::FormantShift).map(|ratio| {
+            let mut controls = self.controls.clone();
+            controls.set(Control::FormantShift, ratio * controls[Control::FormantShift]);
+            controls
+        });
         let parameters = Parameters {
             sources: output.sources,
             pitch: output.pitch,
-            controls: &self.controls,
+            controls: shifted.as_ref().unwrap_or(&self.controls),
             attack,
         };
         self.engine.update(pack, &parameters);
         self.volume.update(
-            output.velocity * self.controls[Control::Volume],
+            level * output.velocity * self.controls[Control::Volume],
             self.tick_samples,
             attack,
         );

@@ -25,6 +25,8 @@ const DRIFT_RATE: f32 = 6.0;
 const VIBRATO_RISE_SECONDS: f32 = 0.3;
 /// How long it takes to die away for a new note.
 const VIBRATO_FALL_SECONDS: f32 = 0.06;
+/// The time constant with which the singer takes over from a drawn pitch.
+const HANDOVER_SECONDS: f32 = 0.012;
 
 #[derive(Debug)]
 pub(crate) struct Contour {
@@ -38,6 +40,8 @@ pub(crate) struct Contour {
     vibrato_phase: f32,
     vibrato_envelope: f32,
     vibrato_wander: ValueNoise,
+    /// Semitones from the singer's own pitch to a drawn one, or what is left of that.
+    drawn_offset: f32,
 }
 
 impl Contour {
@@ -52,6 +56,7 @@ impl Contour {
             vibrato_phase: 0.0,
             vibrato_envelope: 0.0,
             vibrato_wander: ValueNoise::new(random),
+            drawn_offset: 0.0,
         }
     }
 
@@ -72,7 +77,7 @@ impl Contour {
     }
 
     /// The pitch, in hertz, at a time that is no earlier than the last.
-    pub(crate) fn pitch_at(&mut self, time: f64, controls: &Controls) -> f32 {
+    pub(crate) fn pitch_at(&mut self, time: f64, drawn: Option<f32>, controls: &Controls) -> f32 {
         // Noise does not run on through a rest.
         let elapsed = ((time - self.time) as f32).min(VIBRATO_FALL_SECONDS);
         self.time = time;
@@ -80,9 +85,15 @@ impl Contour {
             self.turn(controls);
         }
         let cents = self.vibrato(elapsed, controls)
-            + controls[Control::Drift] * self.drift.step(elapsed * DRIFT_RATE)
-            + controls[Control::Jitter] * self.jitter.step(elapsed);
-        let note = self.glide.pitch_at(time) + controls[Control::PitchBend] + cents / 100.0;
+            + controls[Control::Drift] * self.drift.step(elapsed * DRIFT_RATE);
+        let own = self.glide.pitch_at(time) + cents / 100.0;
+        self.drawn_offset = match drawn {
+            Some(drawn) => drawn - own,
+            None if self.drawn_offset.abs() < 1e-3 => 0.0,
+            None => self.drawn_offset * (1.0 - elapsed / HANDOVER_SECONDS).max(0.0),
+        };
+        let jitter = controls[Control::Jitter] * self.jitter.step(elapsed);
+        let note = own + self.drawn_offset + controls[Control::PitchBend] + jitter / 100.0;
         note_to_hertz(note).clamp(LOWEST_PITCH, HIGHEST_PITCH)
     }
 

@@ -28,6 +28,11 @@ pub(crate) trait Engine: Send {
 
     /// Fills `out`, with the same samples however a tick is split into calls.
     fn render(&mut self, pack: &PackView, out: &mut [f32]);
+
+    /// Seconds from an update until its pitch, of about so many hertz, is heard.
+    fn pitch_latency(&self, _hertz: f32) -> f32 {
+        TICK_SECONDS
+    }
 }
 
 /// What is to sound at one instant.

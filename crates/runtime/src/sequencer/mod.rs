@@ -137,6 +137,7 @@ impl Sequencer {
     pub(crate) fn output(
         &mut self,
         position: u64,
+        drawn_pitch: Option<f32>,
         pack: &PackView,
         controls: &Controls,
     ) -> Option<Output> {
@@ -144,7 +145,7 @@ impl Sequencer {
         let sources = self.player.sources(time, pack);
         (time < self.player.silent_from() + TAIL_SECONDS).then(|| Output {
             sources,
-            pitch: self.contour.pitch_at(time, controls),
+            pitch: self.contour.pitch_at(time, drawn_pitch, controls),
             velocity: self.contour.velocity(),
         })
     }

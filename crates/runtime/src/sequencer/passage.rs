@@ -11,7 +11,7 @@ use super::{
     timing::{self, Schedule},
     unit_selection::{Target, UnitSelector},
 };
-use crate::{Control, Note, control::Controls};
+use crate::{Consonants, Control, Note, control::Controls};
 
 /// A passage being planned. Its lists are reused, so planning does not allocate.
 #[derive(Debug, Default)]
@@ -45,6 +45,7 @@ impl Passage {
                 note,
                 stressed: true,
                 geminate: false,
+                timing: Consonants::default(),
                 incoming: None,
                 outgoing: None,
                 spans: [0.0; 2],
@@ -63,9 +64,11 @@ impl Passage {
     ) {
         self.push(vowel, note);
         self.stress_last(syllable);
+        let first = self.phones.len();
         for &consonant in syllable.coda() {
             self.push_substitute(consonant, Phoneme::SILENCE, note, inventory);
         }
+        self.time_cluster(first, note.coda);
     }
 
     /// Appends a syllable as far as its vowel. `length` is that of its note, in seconds.
@@ -77,14 +80,22 @@ impl Passage {
         inventory: &Inventory,
         controls: &Controls,
     ) {
+        let first = self.phones.len();
         for &consonant in syllable.onset() {
             self.push_substitute(consonant, syllable.vowel(), note, inventory);
         }
+        self.time_cluster(first, note.onset);
         let long = length.is_some_and(|length| length as f32 >= controls[Control::SungSchwa]);
         let vowel = if long { syllable.long_vowel() } else { syllable.vowel() };
         let next = syllable.coda().first().copied().unwrap_or(Phoneme::SILENCE);
         self.push_substitute(vowel, next, note, inventory);
         self.stress_last(syllable);
+    }
+
+    /// Times the phones from `first` on.
+    fn time_cluster(&mut self, first: usize, timing: Consonants) {
+        let each = timing.shared(self.phones.len() - first);
+        self.phones[first..].iter_mut().for_each(|phone| phone.timing = each);
     }
 
     fn stress_last(&mut self, syllable: &Syllable) {

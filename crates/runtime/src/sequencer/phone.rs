@@ -2,7 +2,7 @@
 
 use ovpack_format::{Phoneme, Take};
 
-use crate::Note;
+use crate::{Consonants, Note};
 
 /// One phoneme of a passage, with the two takes that share it.
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +13,8 @@ pub(super) struct Phone {
     pub stressed: bool,
     /// Whether it is held as long as two, as after っ.
     pub geminate: bool,
+    /// What the note asks of a consonant's length.
+    pub timing: Consonants,
     /// The take whose second half begins the phoneme, and the one whose first half ends it.
     pub incoming: Option<Take>,
     pub outgoing: Option<Take>,

@@ -38,7 +38,7 @@ pub(super) fn fit(phones: &mut [Phone], schedule: &Schedule) -> f32 {
     for index in 1..phones.len().saturating_sub(1) {
         let (previous, next) = (phones[index - 1].phoneme, phones[index + 1].phoneme);
         let spans = natural_spans(&phones[index], previous, next, schedule.pause);
-        phones[index].spans = spans.map(|span| span / schedule.speed);
+        phones[index].spans = as_asked(&phones[index], spans.map(|span| span / schedule.speed));
     }
     let [first, consonants @ .., last] = phones else { return 1.0 };
     let natural: f32 = consonants.iter().flat_map(|phone| phone.spans).sum();
@@ -60,4 +60,16 @@ pub(super) fn fit(phones: &mut [Phone], schedule: &Schedule) -> f32 {
     }
     last.start = time;
     schedule.speed / compression.max(0.01)
+}
+
+/// The spans of a consonant at the speed and length that its note asks for.
+fn as_asked(phone: &Phone, spans: [f32; 2]) -> [f32; 2] {
+    const SHORTEST_SHARE: f32 = 0.25;
+    let (spans, extension) = (spans.map(|span| span / phone.timing.speed), phone.timing.extension);
+    if phone.phoneme.is_plosive() && extension > 0.0 {
+        // A long stop is a long closure.
+        return [spans[0] + extension, spans[1]];
+    }
+    let stretch = (1.0 + extension / (spans[0] + spans[1]).max(1e-3)).max(SHORTEST_SHARE);
+    spans.map(|span| span * stretch)
 }

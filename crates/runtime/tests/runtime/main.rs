@@ -2,6 +2,7 @@
 
 mod contours;
 mod controls;
+mod curves;
 mod images;
 mod made_up;
 mod real_time;

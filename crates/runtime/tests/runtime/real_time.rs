@@ -3,7 +3,10 @@
 use std::thread;
 
 use allocation_counter::measure;
-use ovpack_runtime::{Conductor, Control, EngineKind, Error, Event, Note, Pack, Settings, Singer};
+use ovpack_runtime::{
+    Conductor, Consonants, Control, Curve, EngineKind, Error, Event, Note, Pack, Segment, Settings,
+    Singer,
+};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -29,22 +32,30 @@ fn number(ordinary: std::ops::RangeInclusive<f32>) -> impl Strategy<Value = f32>
 
 fn event() -> impl Strategy<Value = Event> {
     let length = prop_oneof![4 => 0..20_000_u64, 1 => select(&[0, 1, u64::MAX][..])];
+    let segment = (select(Curve::ALL), number(0.0..=127.0), number(0.0..=2.0), length.clone());
+    let draw = segment
+        .prop_map(|(curve, from, to, length)| Event::Draw(curve, Segment::new(from, to, length)));
+    let timing = (number(0.5..=2.0), number(-0.2..=0.2)).prop_map(|(speed, seconds)| {
+        Consonants::default().with_speed(speed).with_extension(seconds)
+    });
     let note = (
         number(0.0..=127.0),
         number(0.0..=1.0),
         proptest::option::of(length),
         any::<[bool; 3]>(),
         0..3_u32,
+        proptest::option::weighted(0.2, timing),
     )
-        .prop_map(|(pitch, velocity, length, [melisma, rarely, glide], colour)| {
+        .prop_map(|(pitch, velocity, length, [melisma, rarely, glide], colour, timing)| {
             let note = Note::new(pitch).with_velocity(velocity).with_colour(colour);
             let note = note.with_melisma(melisma && rarely).with_glide(glide);
+            let note = timing.map_or(note, |timing| note.with_onset(timing).with_coda(timing));
             Event::Note(length.map_or(note, |length| note.with_length(length)))
         });
     let set = select(Control::ALL).prop_flat_map(|control| {
         number(control.range()).prop_map(move |value| Event::Set(control, value))
     });
-    prop_oneof![10 => note, 10 => set, 3 => Just(Event::Release), 1 => Just(Event::Stop)]
+    prop_oneof![10 => note, 10 => set, 6 => draw, 3 => Just(Event::Release), 1 => Just(Event::Stop)]
 }
 
 fn performance() -> impl Strategy<Value = Performance> {

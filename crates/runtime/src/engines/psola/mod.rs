@@ -14,7 +14,7 @@ mod interpolator;
 use ovpack_format::{Mark, PackView};
 
 use self::grain::{Excerpt, Grain, Granulator};
-use super::interface::{Engine, LOWEST_PITCH, Parameters, Setup, Source};
+use super::interface::{Engine, LOWEST_PITCH, Parameters, Setup, Source, TICK_SECONDS};
 use crate::{
     Control,
     dsp::{
@@ -187,6 +187,11 @@ impl Engine for Psola {
             self.hop = NOISE_HOP_SECONDS[0] * self.mix_rate;
             self.centre = self.hop;
         }
+    }
+
+    /// A grain is laid a period early, and sets the period that follows it.
+    fn pitch_latency(&self, hertz: f32) -> f32 {
+        0.5 * TICK_SECONDS + 1.5 / hertz + LOOKAHEAD as f32 / self.mix_rate
     }
 
     fn render(&mut self, pack: &PackView, mut out: &mut [f32]) {
