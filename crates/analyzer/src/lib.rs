@@ -34,5 +34,5 @@ pub use features::pitch;
 pub use options::{ENGINES, Options};
 pub use psola::phase::Phase;
 pub use spectral::formants;
-pub use storage::replace::replace;
+pub use ovpack_replace::{discard_partial_files, replace};
 pub use voice::Voice;

@@ -14,6 +14,7 @@ use std::time::SystemTime;
 
 use bytemuck::{Pod, Zeroable, bytes_of, cast_slice, pod_collect_to_vec, pod_read_unaligned};
 use memmap2::Mmap;
+use ovpack_replace::replace;
 use twox_hash::{XxHash3_64, XxHash3_128};
 
 use crate::clip::{AnalysedClip, ClipSummary};
@@ -22,7 +23,6 @@ use crate::options::AnalysisSettings;
 use crate::spectral::engine_frames::EngineFrames;
 use crate::storage::append_log::AppendLog;
 use crate::storage::bulk::Bulk;
-use crate::storage::replace::replace;
 
 /// Stale records may take this many times the room of the present ones, so that
 /// switching between two settings, or undoing an edit, finds its analyses still there.

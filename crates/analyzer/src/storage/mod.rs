@@ -1,6 +1,5 @@
-//! Files: the cache of analyses, and atomic replacement.
+//! The cache of analyses.
 
 pub(crate) mod append_log;
 pub(crate) mod bulk;
 pub(crate) mod cache;
-pub(crate) mod replace;

@@ -11,6 +11,7 @@ use std::path::Path;
 use bytemuck::cast_slice;
 use ovpack_format::compact::BLOCK_SAMPLES;
 use ovpack_format::{self as format, Frame, Metadata, PackWriter, Phoneme, Subbank, Tag, Take};
+use ovpack_replace::replace;
 use ovpack_voicebank::{Problem, Voicebank};
 
 use crate::analysis::{Analysis, analyse_takes};
@@ -18,7 +19,6 @@ use crate::clip::AnalysedClip;
 use crate::features::survey;
 use crate::options::{AnalysisSettings, WaveformCoding};
 use crate::storage::cache::Cache;
-use crate::storage::replace::{replace, reserve};
 use crate::{Error, Options};
 
 /// Fewer samples than this at full scale are a stray peak, and not heard.
@@ -155,7 +155,6 @@ fn write_file(writer: &PackWriter, out: &mut BufWriter<File>) -> io::Result<u64>
         // A pipe can only be written in order.
         return writer.write(out);
     }
-    reserve(out.get_ref(), writer.length());
     let (written, head) = rayon::join(|| writer.write_body(&mut *out), || writer.head());
     written?;
     out.rewind()?;
