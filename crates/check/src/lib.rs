@@ -4,9 +4,9 @@
 //! will sing:
 //!
 //! ```
-//! use ovpack_check::RecordingList;
+//! use ovpack_check::{Language, RecordingList};
 //!
-//! let list = RecordingList::english();
+//! let list = RecordingList::new(Language::English);
 //! assert!(list.coverage().share() > Some(0.98));
 //! assert!(list.to_text("G#2").contains(&list.prompts[0].text));
 //! ```

@@ -10,10 +10,18 @@ pub fn unit_name([first, second]: Unit) -> String {
     format!("{first} {second}").trim_end().into()
 }
 
-/// As in `labels.txt`: the phonemes run together, unless they would then read as others.
+/// As in `labels.txt`.
 pub(crate) fn label(unit: Unit) -> String {
-    let together = format!("{}{}", unit[0], unit[1]);
-    let is_clear =
-        unit[1] == Phoneme::NONE || Phoneme::parse_all(&together).is_ok_and(|read| read == unit);
-    if is_clear { together } else { unit_name(unit) }
+    x_sampa(unit.strip_suffix(&[Phoneme::NONE]).unwrap_or(&unit))
+}
+
+/// The phonemes run together, except where two would then read as another.
+pub(crate) fn x_sampa(phonemes: &[Phoneme]) -> String {
+    let mut text = String::from(phonemes.first().map_or("", |first| first.name()));
+    for pair in phonemes.windows(2) {
+        let is_clear =
+            Phoneme::parse_all(&format!("{}{}", pair[0], pair[1])).as_deref() == Ok(pair);
+        text.extend([if is_clear { "" } else { " " }, pair[1].name()]);
+    }
+    text
 }

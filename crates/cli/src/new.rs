@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use ovpack_check::RecordingList;
+use ovpack_check::{Language, RecordingList};
+use ovpack_format::note_to_hertz;
 use ovpack_text::note_name;
 
 use crate::wav;
@@ -16,7 +17,7 @@ Choose a note that you can hold with ease, a little above your speaking pitch.
 
 Examples:
   ovpack new my-bass --note G#2
-  ovpack new my-alto --note C4";
+  ovpack new my-alto --note C4 --language ja";
 
 const SETTINGS: &str = "voice.toml";
 const GUIDE_TONE: &str = "guide-tone.wav";
@@ -32,6 +33,9 @@ pub(crate) struct Args {
     /// The note on which every word is sung: a name such as G#2, or a MIDI number
     #[arg(long, value_parser = parse_note)]
     note: u8,
+    /// The language of the recording list: en or ja
+    #[arg(long, value_name = "CODE", default_value = "en")]
+    language: Language,
 }
 
 fn parse_note(text: &str) -> Result<u8, String> {
@@ -42,7 +46,7 @@ fn parse_note(text: &str) -> Result<u8, String> {
     })
 }
 
-pub(crate) fn run(Args { folder, note }: &Args) -> Result<()> {
+pub(crate) fn run(Args { folder, note, language }: &Args) -> Result<()> {
     for path in [SETTINGS, GUIDE_TONE, RECORDING_LIST].map(|name| folder.join(name)) {
         ensure!(
             path.symlink_metadata().is_err(),
@@ -51,7 +55,7 @@ pub(crate) fn run(Args { folder, note }: &Args) -> Result<()> {
         );
     }
     fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
-    let (list, pitch) = (RecordingList::english(), note_name::name(*note));
+    let (list, pitch) = (RecordingList::new(*language), note_name::name(*note));
     let files = [
         (SETTINGS, settings(folder, &pitch).into_bytes()),
         (GUIDE_TONE, guide_tone(*note)?),
@@ -64,7 +68,8 @@ pub(crate) fn run(Args { folder, note }: &Args) -> Result<()> {
          {SETTINGS:<20}name, credit and terms, for you to fill in\n  \
          {GUIDE_TONE:<20}{pitch}, to loop in headphones\n  \
          {RECORDING_LIST:<20}{count} prompts for {units}\n\
-         Save your recording there as audio.wav and its labels as labels.txt, then run `ovpack build`."
+         Sing the list, and save it there as audio.wav, or as a file for each prompt (1.wav, 2.wav, ...).\n\
+         Then run `ovpack build`, which labels it for you."
     );
     Ok(writeln!(io::stdout(), "{summary}")?)
 }
@@ -92,7 +97,7 @@ fn settings(folder: &Path, pitch: &str) -> String {
          # The note on which every word is sung.\n\
          pitch = \"{pitch}\"\n\n\
          # These travel in the pack. Fill them in and remove the # before you share it.\n\
-         # credit = \"Sung and labelled by ...\"\n\
+         # credit = \"Sung by ...\"\n\
          # terms = \"CC BY 4.0\"\n"
     )
 }
@@ -103,7 +108,7 @@ fn guide_tone(note: u8) -> io::Result<Vec<u8>> {
     const RATE: u32 = 44_100;
     const SECONDS: f64 = 10.0;
     const HARMONICS: [f64; 5] = [0.16, 0.08, 0.04, 0.02, 0.01];
-    let hertz = 440.0 * ((f64::from(note) - 69.0) / 12.0).exp2();
+    let hertz = f64::from(note_to_hertz(note.into()));
     let periods = (hertz * SECONDS).round();
     let length = (periods / hertz * f64::from(RATE)).round();
     let sample = |index: u64| {

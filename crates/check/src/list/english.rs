@@ -1,6 +1,6 @@
 //! Few and easy words that between them hold the units of English.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use ovpack_format::Phoneme;
 use ovpack_score::CommonWord;
@@ -11,26 +11,25 @@ use crate::unit::Unit;
 
 /// The share of sung English to cover. The rest is hundreds of rare pairs.
 const COVERAGE: f64 = 0.99;
-const MOST_SYLLABLES: usize = 3;
+/// Familiar words that are said in one way, one a line. `tools/prompt_words.py` writes them.
+const WORDS: &str = include_str!("../../data/prompt_words.txt");
 /// Vowels that keep their sound without stress.
 const STEADY_VOWELS: [&str; 5] = ["@", "@`", "i", "oU", "u"];
-/// Words that are said in two ways, or that nobody should be asked to sing.
-const UNSUITABLE: &str = "abuse aunt bass bow close content contract desert either excuse lead \
-    live minute misuse neither object perfect present produce project read record refuse route \
-    row subject tear use wind wound rape sex suicide";
 /// A word that ends in each sound and a word that starts with each, to pair up.
-const FIRST_WORDS: &str = "see do go say buy allow enjoy draw spa stir extra keep grab get find take \
-    dig catch change laugh love both breathe miss choose push beige name own sing call hear";
-const SECOND_WORDS: &str = "each it eight eggs ash up again earth art all old ice out oil ooze pie \
-    books time days cats gold cheese joy food vines things this songs zones ships home me now \
+const FIRST_WORDS: &str = "see do go say buy allow toy draw spa stir extra keep grab cut find take \
+    dig catch change laugh love both breathe miss choose push beige name own sing call more";
+const SECOND_WORDS: &str = "each it eight eggs ash up away earth art all old ice out oil ooze pie \
+    books time days cats gold cheese joy food voice things this stars zones ships home me now \
     light rain wine you";
 
 /// Each unit is in one prompt, and the most useful prompts come first.
 pub(super) fn prompts() -> Vec<Prompt> {
     let wanted = wanted_units();
-    let words = ovpack_score::common_words();
-    let mut candidates: Vec<_> =
-        words.iter().filter(|word| is_easy(word)).map(Prompt::of_word).collect();
+    let lists = [WORDS, FIRST_WORDS, SECOND_WORDS];
+    let suitable: HashSet<_> = lists.into_iter().flat_map(str::split_whitespace).collect();
+    let mut words = ovpack_score::common_words();
+    words.retain(|word| suitable.contains(word.spelling.as_str()));
+    let mut candidates: Vec<_> = words.iter().map(Prompt::of_word).collect();
     let in_words: BTreeSet<_> = candidates.iter().flat_map(|word| word.units.clone()).collect();
     candidates
         .extend(phrases(&words, |unit| wanted.contains_key(unit) && !in_words.contains(unit)));
@@ -54,30 +53,13 @@ fn wanted_units() -> BTreeMap<Unit, f64> {
     ovpack_score::unit_frequencies().into_iter().filter(is_wanted).collect()
 }
 
-fn syllable_count(phonemes: &[Phoneme]) -> usize {
-    phonemes.iter().filter(|phoneme| phoneme.is_vowel()).count()
-}
-
-fn is_easy(word: &CommonWord) -> bool {
-    let spelling = word.spelling.as_str();
-    let is_form_of = |stem| {
-        spelling
-            .strip_prefix(stem)
-            .is_some_and(|ending| ["", "s", "d", "ed", "ing"].contains(&ending))
-    };
-    let is_familiar = word.commonness >= 2 && spelling.len() > 2 && !spelling.contains('\'');
-    (is_familiar || is_among(FIRST_WORDS, word) || is_among(SECOND_WORDS, word))
-        && (1..=MOST_SYLLABLES).contains(&syllable_count(&word.phonemes))
-        && !UNSUITABLE.split(' ').any(is_form_of)
-}
-
 fn is_among(list: &str, word: &CommonWord) -> bool {
     list.split(' ').any(|listed| listed == word.spelling)
 }
 
 impl Prompt {
     fn of_word(word: &CommonWord) -> Self {
-        let syllables = syllable_count(&word.phonemes);
+        let syllables = word.phonemes.iter().filter(|phoneme| phoneme.is_vowel()).count();
         let is_clear = |(&phoneme, &stressed): (&Phoneme, &bool)| {
             (stressed || !phoneme.is_vowel() || STEADY_VOWELS.contains(&phoneme.name()))
                 .then_some(phoneme)
@@ -91,7 +73,9 @@ impl Prompt {
         let mut units = Vec::new();
         for pair in sounds.windows(2) {
             let (Some(first), Some(second)) = (pair[0], pair[1]) else { continue };
-            let held = (syllables == 1 && first.is_vowel()).then_some([first, Phoneme::NONE]);
+            // No word of one syllable is always said with a schwa, so a final one is held.
+            let is_held = syllables == 1 || first.name() == "@" && second == Phoneme::SILENCE;
+            let held = (is_held && first.is_vowel()).then_some([first, Phoneme::NONE]);
             for unit in held.into_iter().chain([[first, second]]) {
                 if !units.contains(&unit) {
                     units.push(unit);

@@ -13,7 +13,7 @@ fn a_new_voice_takes_the_labels_of_its_list() {
     studio.succeed(&["new", "Ann's \"low\" voice", "--note", "G#2"]);
     let folder = studio.path("Ann's \"low\" voice");
     let list = std::fs::read_to_string(folder.join("recording-list.txt")).unwrap();
-    let prompts: Vec<_> = list.lines().filter(|line| line.contains('/')).collect();
+    let prompts: Vec<_> = list.lines().filter(|line| line.contains("  /")).collect();
     let labels = prompts.iter().flat_map(|line| line.rsplit('/').next().unwrap().split(','));
     let labels: Vec<_> = labels.map(|label| format!("1\t1.2\t{}\n", label.trim())).collect();
     assert!(prompts.len() < 500, "{}", prompts.len());
@@ -62,4 +62,15 @@ fn a_note_that_cannot_be_sung_is_a_bad_argument() {
         assert_says(&studio.exit_with(2, &["new", "voice", "--note", note]).stderr, &["B1 to D6"]);
     }
     assert!(!studio.path("voice").exists());
+}
+
+#[test]
+fn a_japanese_list_is_in_kana_and_another_language_is_a_bad_argument() {
+    let studio = Studio::new();
+    let printed = studio.succeed(&["new", "voice", "--note", "C4", "--language", "ja"]).stdout;
+    assert_says(&printed, &["units of Japanese", "audio.wav", "ovpack build"]);
+    let list = String::from_utf8(studio.read("voice/recording-list.txt")).unwrap();
+    assert_says(&list, &["かきくけこ", "/kakikMkeko/"]);
+    let refusal = studio.exit_with(2, &["new", "other", "--note", "C4", "--language", "fr"]);
+    assert_says(&refusal.stderr, &["\"fr\"", "en or ja"]);
 }
