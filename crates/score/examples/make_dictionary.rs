@@ -31,21 +31,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// Each word's first pronunciation, then the first with each other number of syllables.
+/// Each word's pronunciations, in CMUdict's order.
 fn read_pronunciations(cmudict: &str) -> Result<BTreeMap<String, Vec<Vec<u8>>>, String> {
     let mut words = BTreeMap::<String, Vec<Vec<u8>>>::new();
-    let mut counts_seen = Vec::new();
     for line in cmudict.lines() {
         let entry = line.split('#').next().unwrap_or(line);
         let (head, symbols) = entry.split_once(' ').ok_or(format!("bad line {line:?}"))?;
         let word = head.split('(').next().unwrap_or(head);
-        if word == head {
-            counts_seen.clear();
-        }
-        let syllables = symbols.matches(char::is_numeric).count();
-        let is_spelt_plainly = word.chars().all(|c| c.is_ascii_lowercase() || c == '\'');
-        if is_spelt_plainly && !counts_seen.contains(&syllables) {
-            counts_seen.push(syllables);
+        if word.chars().all(|c| c.is_ascii_lowercase() || c == '\'') {
             let sounds: Option<_> = symbols.split_whitespace().map(sound).collect();
             words.entry(word.into()).or_default().push(sounds.ok_or(format!("bad line {line:?}"))?);
         }

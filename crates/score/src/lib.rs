@@ -24,7 +24,7 @@ mod underlay;
 
 pub use error::Error;
 pub use input::read_lyrics;
-pub use lexicon::{CommonWord, Lexicon, common_words, unit_frequencies};
+pub use lexicon::{CommonWord, Lexicon, Word, common_words, unit_frequencies};
 pub use options::Options;
 pub use read::{parse, read};
 pub use score::{Change, Note, Score, Setting};

@@ -24,7 +24,7 @@ pub(super) struct Entry {
     pub sounds: Vec<StressedPhoneme>,
 }
 
-/// The usual pronunciation first, then any with other numbers of syllables.
+/// The usual pronunciation first.
 pub(super) fn entries(word: &str) -> Vec<Entry> {
     let mut keys = KEYS.range().ge(format!("{word}\t")).lt(format!("{word}\n")).into_stream();
     let mut entries = Vec::new();

@@ -37,6 +37,16 @@ pub struct Lexicon {
     words: Words,
 }
 
+/// A word of lyrics, a run of kana, or the phonemes between two slashes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Word {
+    /// As typed, without hyphens.
+    pub text: String,
+    /// At least one, and none is empty. The first is the one that would be sung.
+    pub pronunciations: Vec<Vec<Phoneme>>,
+}
+
 /// What one note sings.
 #[derive(Clone, Debug)]
 pub(crate) struct Slot {
@@ -83,13 +93,50 @@ impl Lexicon {
         Ok((sung.into_iter().filter_map(|sung| sung.syllable).collect(), warnings))
     }
 
+    /// The words of a text, each with every way to say it.
+    ///
+    /// ```
+    /// let words = ovpack_score::Lexicon::default().words("either /s t/ かん")?;
+    /// let ways: Vec<_> = words.iter().map(|word| format!("{:?}", word.pronunciations)).collect();
+    /// assert_eq!(ways[0], "[[/i/, /D/, /@`/], [/aI/, /D/, /@`/]]");
+    /// assert_eq!(ways[1..], ["[[/s/, /t/]]", r"[[/k/, /a/, /N\/]]"]);
+    /// # Ok::<(), ovpack_score::Error>(())
+    /// ```
+    pub fn words(&self, text: &str) -> Result<Vec<Word>> {
+        let tokens = self.in_context(Tokens::of_text(text)?);
+        let mut words = Vec::new();
+        for word in tokens::words(&tokens) {
+            let located = |cause| Error::new(word[0].blame(cause)).on_line(word[0].origin);
+            let pronunciations = self.pronunciations(word).map_err(located)?;
+            if !pronunciations[0].is_empty() {
+                let text = word.iter().map(|token| token.text.as_str()).collect();
+                words.push(Word { text, pronunciations });
+            }
+        }
+        Ok(words)
+    }
+
+    fn pronunciations(&self, word: &[Token]) -> Unplaced<Vec<Vec<Phoneme>>> {
+        let bare = |sounds: Vec<StressedPhoneme>| sounds.iter().map(|sound| sound.phoneme).collect();
+        if word[0].kind != TokenKind::Latin {
+            return Ok(vec![bare(self.spelt_sounds(&word[0])?)]);
+        }
+        let mut sung = Vec::new();
+        self.sing_word(word, &mut sung)?;
+        let syllables = sung.iter().filter_map(|slot| slot.syllable.as_ref());
+        let mut all = vec![syllables.flat_map(Syllable::phonemes).copied().collect()];
+        let key: String = word.iter().map(|token| token.key.as_str()).collect();
+        for other in self.words.other_ways(&key).into_iter().map(bare) {
+            if !all.contains(&other) {
+                all.push(other);
+            }
+        }
+        Ok(all)
+    }
+
     /// A running text, with an item for each note that it needs.
     pub(crate) fn sing(&self, text: &str, warnings: &mut Vec<Error>) -> Result<Vec<Slot>> {
-        let mut tokens = Tokens::default();
-        for (number, line) in (1..).zip(text.lines()) {
-            let pushed = tokens.push(line, Link::Apart, number);
-            pushed.map_err(|cause| Error::new(cause).on_line(number))?;
-        }
+        let tokens = Tokens::of_text(text)?;
         let located = |(line, cause): (usize, String)| Error::new(cause).on_line(line);
         warnings.extend(tokens.unsung().map(located));
         self.pronounce(tokens).map_err(located)
@@ -100,21 +147,23 @@ impl Lexicon {
         &self,
         tokens: Tokens,
     ) -> std::result::Result<Vec<Slot>, (usize, String)> {
-        let mut tokens = tokens.into_vec();
-        self.words.rejoin_unmarked(&mut tokens);
-        self.words.spell_out_titles(&mut tokens);
+        let tokens = self.in_context(tokens);
         let mut sung = Vec::new();
-        let mut rest = &tokens[..];
-        while let Some(first) = rest.first() {
-            let word;
-            (word, rest) = rest.split_at(tokens::word_length(rest));
-            let blame =
-                |cause| (first.origin, format!("cannot sing {}: {cause}", quoted(&first.text)));
-            self.sing_word(word, &mut sung).map_err(blame)?;
+        for word in tokens::words(&tokens) {
+            let first = &word[0];
+            self.sing_word(word, &mut sung).map_err(|cause| (first.origin, first.blame(cause)))?;
             limits::check_count(sung.len(), "syllables")
                 .map_err(|error| (first.origin, error.to_string()))?;
         }
         Ok(sung)
+    }
+
+    /// Settles what depends on a word's neighbours.
+    fn in_context(&self, tokens: Tokens) -> Vec<Token> {
+        let mut tokens = tokens.into_vec();
+        self.words.rejoin_unmarked(&mut tokens);
+        self.words.spell_out_titles(&mut tokens);
+        tokens
     }
 
     fn sing_word(&self, word: &[Token], sung: &mut Vec<Slot>) -> Unplaced<()> {
@@ -123,10 +172,11 @@ impl Lexicon {
         let mut syllables = match word[0].kind {
             TokenKind::Hold => Vec::new(),
             TokenKind::Latin => self.words.latin_word(&keys, word[0].room)?,
-            TokenKind::Phonemes => {
-                vec![close_or_sing(&pronunciation::from_x_sampa(&word[0].text)?, sung)?]
+            TokenKind::Phonemes => vec![close_or_sing(&self.spelt_sounds(&word[0])?, sung)?],
+            TokenKind::Kana | TokenKind::OtherScript => {
+                let syllables = close_or_sing(&self.spelt_sounds(&word[0])?, sung)?;
+                vec![pronunciation::run_together(syllables)]
             }
-            TokenKind::Kana | TokenKind::OtherScript => vec![self.other_word(keys[0], sung)?],
         }
         .into_iter();
         for token in word {
@@ -145,11 +195,15 @@ impl Lexicon {
         Ok(())
     }
 
-    fn other_word(&self, key: &str, sung: &mut [Slot]) -> Unplaced<Vec<Syllable>> {
-        let sounds = self.words.own.get(key).cloned().or_else(|| pronunciation::from_japanese(key));
-        let sounds =
-            sounds.ok_or("write it in kana or Latin letters, or give its pronunciation")?;
-        close_or_sing(&sounds, sung).map(pronunciation::run_together)
+    /// For any token but a Latin word.
+    fn spelt_sounds(&self, token: &Token) -> Unplaced<Vec<StressedPhoneme>> {
+        match token.kind {
+            TokenKind::Hold => Ok(Vec::new()),
+            TokenKind::Phonemes => pronunciation::from_x_sampa(&token.text),
+            _ => (self.words.own.get(&token.key).cloned())
+                .or_else(|| pronunciation::from_japanese(&token.key))
+                .ok_or("write it in kana or Latin letters, or give its pronunciation".into()),
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use super::letters::{APOSTROPHES, is_kana, is_punctuation, key};
 use super::numbers;
-use crate::error::Unplaced;
+use crate::error::{Error, Result, Unplaced};
 use crate::limits;
 
 const HYPHENS: [char; 3] = ['-', '‐', '‑'];
@@ -47,6 +47,12 @@ pub(super) struct Token {
     pub room: Option<usize>,
 }
 
+impl Token {
+    pub(super) fn blame(&self, cause: String) -> String {
+        format!("cannot sing {}: {cause}", quoted(&self.text))
+    }
+}
+
 /// The tokens of a song, gathered a line or a note at a time.
 #[derive(Default)]
 pub(crate) struct Tokens {
@@ -59,6 +65,16 @@ pub(crate) struct Tokens {
 }
 
 impl Tokens {
+    /// Of a running text. The origin of each is its line.
+    pub(super) fn of_text(text: &str) -> Result<Self> {
+        let mut tokens = Self::default();
+        for (number, line) in (1..).zip(text.lines()) {
+            let pushed = tokens.push(line, Link::Apart, number);
+            pushed.map_err(|cause| Error::new(cause).on_line(number))?;
+        }
+        Ok(tokens)
+    }
+
     /// Adds text. A hyphen outranks `link`.
     pub(crate) fn push(&mut self, text: &str, link: Link, origin: usize) -> Unplaced<()> {
         limits::check_lyric(text).map_err(|error| error.to_string())?;
@@ -183,6 +199,14 @@ impl Tokens {
             room: None,
         });
     }
+}
+
+/// The tokens of each word.
+pub(super) fn words(mut tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
+    std::iter::from_fn(move || {
+        tokens.first()?;
+        tokens.split_off(..word_length(tokens))
+    })
 }
 
 /// How many of the tokens make the first word, counting holds between its pieces.

@@ -41,6 +41,11 @@ impl Words {
         Ok(share(syllables, pieces))
     }
 
+    /// All that a reader might say for a word, unless it is taken for romaji.
+    pub(super) fn other_ways(&self, key: &str) -> Vec<Vec<StressedPhoneme>> {
+        if self.romaji(key).is_some() { Vec::new() } else { self.known(key) }
+    }
+
     fn whole_word(&self, word: &str, room: usize) -> Vec<StressedPhoneme> {
         let known = self.known(word);
         let fitting = known.iter().find(|sounds| syllable_count(sounds) <= room).or(known.first());
