@@ -19,7 +19,7 @@ mod layouts;
 mod types;
 mod voicebank;
 
-pub use audio::{Audio, read_audio};
-pub use files::names::is_known_name;
+pub use audio::{Audio, AudioStream, read_audio};
+pub use files::names::{AudioName, audio_name, is_known_name};
 pub use types::{Error, Options, Place, Problem, Recording, Settings, Severity, Subbank, Take};
 pub use voicebank::Voicebank;

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use crate::files::names;
 use crate::types::limits;
 
 pub(super) type Result<T, E = AudioError> = std::result::Result<T, E>;
@@ -16,7 +17,7 @@ pub(crate) enum AudioError {
     NoSamples,
     #[error("the file is {what}; {advice}")]
     OtherFormat { what: &'static str, advice: &'static str },
-    #[error("not WAV, FLAC or AIFF: it begins with \"{}\"", .0.escape_ascii())]
+    #[error("not WAV, FLAC, AIFF, MP3, Ogg Vorbis or M4A: it begins with \"{}\"", .0.escape_ascii())]
     UnknownFormat(Vec<u8>),
     #[error("the {format} file has no {chunk} chunk")]
     MissingChunk { format: &'static str, chunk: &'static str },
@@ -36,6 +37,8 @@ pub(crate) enum AudioError {
     LongExcerpt { minutes: u64 },
     #[error("the audio is damaged: a sample is {0:e}")]
     BadSample(f32),
+    #[error("cannot decode the {format} ({cause}); {}", names::CONVERT)]
+    Undecodable { format: &'static str, cause: String },
     #[error("the FLAC is damaged or cut short ({0})")]
     Decoder(#[from] symphonia::core::errors::Error),
     #[error("the FLAC is damaged or cut short at sample {0}")]

@@ -1,13 +1,11 @@
 //! FLAC, decoded by Symphonia from the block that holds the first sample wanted.
 
-use std::io::{self, Read, Seek, SeekFrom};
-
 use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
 use symphonia::core::formats::{FormatReader, SeekMode, SeekTo};
-use symphonia::core::io::{MediaSource, MediaSourceStream};
 use symphonia::core::units::Timestamp;
 use symphonia::default::{codecs::FlacDecoder, formats::FlacReader};
 
+use super::cursor;
 use super::error::{AudioError, Result};
 use super::header::{Codec, Header, check_channels};
 use crate::files::Span;
@@ -56,45 +54,9 @@ pub(super) fn read(span: Span, first: u64, count: usize, channels: usize) -> Res
 }
 
 fn open(span: Span) -> Result<(FlacReader<'static>, AudioCodecParameters)> {
-    let stream = MediaSourceStream::new(Box::new(Cursor { span, position: 0 }), Default::default());
-    let reader = FlacReader::try_new(stream, Default::default())?;
+    let reader = FlacReader::try_new(cursor::stream(span), Default::default())?;
     match reader.tracks().first().and_then(|track| track.codec_params.as_ref()?.audio()).cloned() {
         Some(parameters) => Ok((reader, parameters)),
         None => Err(AudioError::NoSamples),
-    }
-}
-
-struct Cursor {
-    span: Span,
-    position: u64,
-}
-
-impl Read for Cursor {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.span.read_at(buffer, self.position)?;
-        self.position += count as u64;
-        Ok(count)
-    }
-}
-
-impl Seek for Cursor {
-    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
-        let position = match target {
-            SeekFrom::Start(position) => Some(position),
-            SeekFrom::Current(step) => self.position.checked_add_signed(step),
-            SeekFrom::End(step) => self.span.len().checked_add_signed(step),
-        };
-        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
-        Ok(self.position)
-    }
-}
-
-impl MediaSource for Cursor {
-    fn is_seekable(&self) -> bool {
-        true
-    }
-
-    fn byte_len(&self) -> Option<u64> {
-        Some(self.span.len())
     }
 }

@@ -1,13 +1,11 @@
 //! Lists a voicebank that is a zip, and unpacks the files that are asked for.
 //!
-//! They go end to end into one nameless temporary file, which the system removes even if
-//! the program is killed. No name from the zip ever reaches the disk.
+//! They go end to end into one temporary file, so no name from the zip ever reaches the disk.
 
 use std::cell::RefCell;
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufReader, Read};
 use std::path::Path;
-use std::sync::Arc;
 
 use ovpack_text::message::quoted;
 use zip::ZipArchive;
@@ -17,11 +15,12 @@ use super::error::FileError;
 use super::listing::{Entry, Listing, Storage};
 use super::names::{is_system_file, join_name};
 use super::source::{Source, Span};
+use super::spool::Spool;
 use crate::types::{Place, Problem, limits};
 
 pub(super) struct Archive {
     zip: RefCell<ZipArchive<BufReader<File>>>,
-    unpacked: Arc<File>,
+    unpacked: RefCell<Spool>,
 }
 
 pub(super) fn list(path: &Path, encoding: Option<&str>) -> Result<(Listing, Archive), FileError> {
@@ -71,8 +70,7 @@ pub(super) fn list(path: &Path, encoding: Option<&str>) -> Result<(Listing, Arch
         };
         listing.entries.push(Entry { name, path: None, storage });
     }
-    let unpacked = Arc::new(tempfile::tempfile().map_err(FileError::NoTemporaryFile)?);
-    Ok((listing, Archive { zip: RefCell::new(zip), unpacked }))
+    Ok((listing, Archive { zip: RefCell::new(zip), unpacked: RefCell::default() }))
 }
 
 fn check_size(bytes: u64, zipped: u64) -> Result<(), FileError> {
@@ -107,13 +105,13 @@ impl Archive {
         let mut zip = self.zip.borrow_mut();
         let member = zip.by_index(index)?;
         let size = member.size();
-        let mut writer = BufWriter::with_capacity(1 << 16, &*self.unpacked);
-        let start = writer.seek(SeekFrom::End(0))?;
-        // Asking for one byte more reaches the checksum, and catches a size that lies.
-        if io::copy(&mut member.take(size + 1), &mut writer)? != size {
-            return Err(io::Error::other(format!("it is not the {size} bytes that the zip says")));
-        }
-        writer.flush()?;
-        Ok(Span::new(self.unpacked.clone(), start, size))
+        self.unpacked.borrow_mut().append(|writer| {
+            // Asking for one byte more reaches the checksum, and catches a size that lies.
+            if io::copy(&mut member.take(size + 1), writer)? == size {
+                Ok(())
+            } else {
+                Err(io::Error::other(format!("it is not the {size} bytes that the zip says")))
+            }
+        })
     }
 }

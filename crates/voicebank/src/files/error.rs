@@ -23,8 +23,6 @@ pub(crate) enum FileError {
     LargeZip { bytes: u64, limit: u64 },
     #[error("{} bytes is over the limit of {} MiB for text", .0, limits::TEXT_BYTES >> 20)]
     LongText(u64),
-    #[error("cannot make a temporary file to unzip into: {0}")]
-    NoTemporaryFile(io::Error),
     #[error("cannot unzip: {0}")]
     Unzip(io::Error),
     #[error("{} leads outside the voicebank", quoted(.0))]

@@ -8,7 +8,18 @@ pub(crate) const SETTINGS: &str = "voice.toml";
 pub(crate) const LABELS: &str = "labels.txt";
 pub(crate) const DATABASE: &str = "database.json";
 /// The one recording of the OddVoices layout, best first.
-pub(crate) const AUDIO: [&str; 4] = ["audio.wav", "audio.flac", "audio.aiff", "audio.aif"];
+pub(crate) const AUDIO: [&str; 10] = [
+    "audio.wav",
+    "audio.flac",
+    "audio.aiff",
+    "audio.aif",
+    "audio.m4a",
+    "audio.ogg",
+    "audio.mp3",
+    "audio.opus",
+    "audio.wma",
+    "audio.webm",
+];
 pub(crate) const OTO: &str = "oto.ini";
 pub(crate) const CHARACTER_TEXT: &str = "character.txt";
 pub(crate) const CHARACTER_YAML: &str = "character.yaml";
@@ -22,6 +33,64 @@ pub(crate) const TERMS: [&str; 7] = [
     "terms.txt",
     "利用規約.txt",
 ];
+
+/// Of the audio that is read, best first.
+const READ_EXTENSIONS: [&str; 11] =
+    ["wav", "wave", "flac", "aiff", "aif", "aifc", "m4a", "ogg", "oga", "mp3", "aac"];
+/// Of other audio, with the name of its format.
+const OTHER_EXTENSIONS: [(&str, &str); 12] = [
+    ("opus", "Opus"),
+    ("wma", "WMA"),
+    ("webm", "WebM"),
+    ("weba", "WebM"),
+    ("mka", "Matroska"),
+    ("caf", "CAF"),
+    ("amr", "AMR"),
+    ("3gp", "3GP"),
+    ("wv", "WavPack"),
+    ("ape", "Monkey's Audio"),
+    ("spx", "Speex"),
+    ("w64", "Wave64"),
+];
+/// What to do about audio that is not read.
+pub(crate) const CONVERT: &str = "convert it to WAV or FLAC, with Audacity or ffmpeg";
+
+/// What the name of an audio file says of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AudioName {
+    /// WAV, FLAC, AIFF, MP3, Ogg or M4A.
+    Read,
+    /// Audio that must be converted first.
+    NotRead {
+        /// Such as "Opus".
+        format: &'static str,
+        /// What the user can do about it, as the end of a sentence.
+        advice: &'static str,
+    },
+}
+
+/// What kind of audio a file of this name is; `None` if it is not audio.
+///
+/// ```
+/// # use ovpack_voicebank::{AudioName, audio_name};
+/// assert_eq!(audio_name("take 1.MP3".as_ref()), Some(AudioName::Read));
+/// assert!(matches!(audio_name("a.opus".as_ref()), Some(AudioName::NotRead { format: "Opus", .. })));
+/// assert_eq!(audio_name("a_wav.frq".as_ref()), None);
+/// ```
+pub fn audio_name(path: &Path) -> Option<AudioName> {
+    let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+    if READ_EXTENSIONS.contains(&extension.as_str()) {
+        return Some(AudioName::Read);
+    }
+    let &(_, format) = OTHER_EXTENSIONS.iter().find(|other| other.0 == extension)?;
+    Some(AudioName::NotRead { format, advice: CONVERT })
+}
+
+/// Of all audio, best first.
+pub(super) fn audio_extensions() -> impl Iterator<Item = &'static str> {
+    READ_EXTENSIONS.into_iter().chain(OTHER_EXTENSIONS.map(|other| other.0))
+}
 
 /// Whether a voicebank would read a text file of this name: its settings, labels, maps or terms.
 pub fn is_known_name(path: &Path) -> bool {

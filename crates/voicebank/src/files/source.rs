@@ -67,6 +67,11 @@ impl Span {
         Self::new(self.file, self.start + bytes, self.length - bytes)
     }
 
+    /// The first `bytes`.
+    pub(crate) fn take(self, bytes: u64) -> Self {
+        Self::new(self.file, self.start, self.length.min(bytes))
+    }
+
     pub(crate) fn array_at<const N: usize>(&self, offset: u64) -> io::Result<[u8; N]> {
         let mut bytes = [0; N];
         self.read_exact_at(&mut bytes, offset)?;

@@ -11,7 +11,7 @@ use super::archive::{self, Archive};
 use super::error::FileError;
 use super::folder;
 use super::listing::{Entry, Listing, Storage};
-use super::names::{join_name, split_name};
+use super::names::{audio_extensions, join_name, split_name};
 use super::source::Source;
 use super::top::{seen_from, top_folder};
 use crate::types::{Place, Problem, limits};
@@ -114,7 +114,7 @@ impl Files {
         // Banks are converted to save space, and their oto.ini is left as it was.
         let stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
         let converted = |extension| self.find(&format!("{stem}.{extension}"));
-        match self.find(&name).or_else(|| ["flac", "aiff", "aif"].into_iter().find_map(converted)) {
+        match self.find(&name).or_else(|| audio_extensions().find_map(converted)) {
             Some(Entry { storage: Storage::Outside(_), .. }) => Err(outside()),
             Some(entry) => Ok(entry),
             None => Err(FileError::Missing(written.to_owned())),

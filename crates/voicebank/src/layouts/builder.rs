@@ -6,7 +6,7 @@ use ovpack_text::message::quoted;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::audio::AudioFile;
-use crate::files::{Entry, Files};
+use crate::files::{Entry, Files, Spool};
 use crate::types::{Error, Place, Problem, Recording, Settings, Take, limits};
 use crate::voicebank::Voicebank;
 
@@ -22,6 +22,8 @@ pub(crate) struct Builder<'a> {
     pub(crate) usual_encoding: Option<String>,
     /// By name; `None` for a file that cannot be read, so that it is reported once.
     recordings: HashMap<&'a str, Option<usize>>,
+    /// Holds the recordings that had to be decoded whole.
+    decoded: Spool,
     labelled_seconds: f64,
     unlisted_problems: usize,
 }
@@ -46,6 +48,7 @@ impl<'a> Builder<'a> {
             voicebank,
             usual_encoding: None,
             recordings: HashMap::new(),
+            decoded: Spool::default(),
             labelled_seconds: 0.0,
             unlisted_problems: 0,
         }
@@ -75,7 +78,7 @@ impl<'a> Builder<'a> {
         let place = self.files.place(entry);
         let source = self.files.source(entry).map_err(|error| error.to_string());
         let file =
-            source.and_then(|source| AudioFile::open(source).map_err(|error| error.to_string()));
+            source.and_then(|source| AudioFile::open(source, &mut self.decoded).map_err(|error| error.to_string()));
         let index = match file {
             Ok(file) => Some(self.add_recording(entry, file)),
             Err(error) => {
@@ -91,6 +94,11 @@ impl<'a> Builder<'a> {
         let (index, seconds) = (self.voicebank.recordings.len(), file.seconds());
         if file.is_cut_short() {
             let message = format!("the file ends at {seconds:.3} s, before its header says");
+            self.notice(self.files.place(entry), message);
+        }
+        if file.is_lossy() && !self.voicebank.audio_files.iter().any(AudioFile::is_lossy) {
+            let message = "lossy audio (MP3, Vorbis, AAC) blurs consonants; \
+                           use the recordings as WAV or FLAC if you still have them";
             self.notice(self.files.place(entry), message);
         }
         if index >= FILES_KEPT_OPEN {

@@ -189,7 +189,10 @@ fn what_cannot_be_read_is_named() {
     let data = chunk(b"data", &[0; 132]);
     for (file, cause) in [
         (Vec::new(), "empty"),
-        (b"OggS\0\x02".into(), "begins with \"OggS\""),
+        (b"GIF89a".into(), "begins with \"GIF8\""),
+        ([&b"OggS"[..], &[0; 24], b"OpusHead"].concat(), "is Opus; convert it to WAV"),
+        (b"\x30\x26\xb2\x75\x8e".into(), "is WMA; convert it to WAV"),
+        (b"OggS\0\x02".into(), "cannot decode the Ogg"),
         (b"ID3\x03\0\0\0\0\0\0\xff\xfb".into(), "MP3"),
         (b"version https://".into(), "Git LFS"),
         (wav(&[&plain_format()]), "no data chunk"),

@@ -8,6 +8,7 @@ mod encodings;
 mod files;
 mod labels;
 mod limits;
+mod lossy;
 mod names;
 mod oto;
 mod real;
