@@ -3,10 +3,9 @@
 use crate::error::{Error, Result};
 use crate::lexicon::Link;
 use crate::limits;
+pub(crate) use crate::limits::TIME_EPSILON;
 use crate::score::{Change, Setting};
-
-/// Notes closer than this start together, and a gap shorter than this is no rest.
-pub(crate) const TIME_EPSILON: f64 = 1e-6;
+use crate::tuning::Tuning;
 
 #[derive(Default)]
 pub(crate) struct Draft {
@@ -14,7 +13,19 @@ pub(crate) struct Draft {
     /// Lyrics that are given apart from the notes.
     pub text: Option<String>,
     pub changes: Vec<Change>,
+    pub tuning: Tuning,
+    pub part: Part,
     pub warnings: Vec<Error>,
+}
+
+/// Which of a file's parts a draft is. A format that has only one leaves it as it is.
+#[derive(Default)]
+pub(crate) struct Part {
+    pub name: String,
+    /// How many the file has.
+    pub of: usize,
+    /// Muted, or drums: sung only if asked for by itself.
+    pub is_silent: bool,
 }
 
 #[derive(Clone)]

@@ -9,22 +9,28 @@
 //! # Ok::<(), ovpack_score::Error>(())
 //! ```
 
+mod choir;
+mod curve;
 mod draft;
 mod error;
 mod formats;
 mod input;
 mod lexicon;
 mod limits;
+mod midi_channel;
 mod monophony;
 mod options;
 mod read;
 mod score;
 mod tempo;
+mod tuning;
 mod underlay;
 
+pub use curve::{Curve, Curves, Point};
 pub use error::Error;
 pub use input::read_lyrics;
 pub use lexicon::{CommonWord, Lexicon, Word, common_words, unit_frequencies};
+pub use midi_channel::{ChannelChange, MidiChannel};
 pub use options::Options;
-pub use read::{parse, read};
-pub use score::{Change, Note, Score, Setting};
+pub use read::{parse, parse_choir, read, read_choir};
+pub use score::{Change, Consonants, Note, Score, Setting};

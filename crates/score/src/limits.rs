@@ -2,6 +2,9 @@
 
 use crate::error::{Error, Result};
 
+/// Notes closer than this start together, and a gap shorter than this is no rest.
+pub(crate) const TIME_EPSILON: f64 = 1e-6;
+
 /// Of any file, and of the score inside an `.mxl`.
 pub(crate) const FILE_BYTES: usize = 64 << 20;
 /// Of one part, and of its syllables.
@@ -12,6 +15,8 @@ pub(crate) const WORD_LETTERS: usize = 100;
 const LYRIC_BYTES: usize = 1 << 20;
 /// Of the events of a MIDI file, or the lines, values or nodes of a text.
 pub(crate) const EVENTS: usize = 5_000_000;
+/// Of a score whose parts are all sung together.
+pub(crate) const CHOIR_PARTS: usize = 64;
 /// Warnings beyond these are only counted.
 pub(crate) const WARNINGS: usize = 20;
 

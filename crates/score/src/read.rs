@@ -1,4 +1,4 @@
-//! The way from a file to a score: its format's reader, one line of notes, then the underlay.
+//! The way from a file to a score: its format's reader, one line of notes, the underlay, the tuning.
 
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use crate::draft::Draft;
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::score::Score;
-use crate::{formats, input, limits, monophony, underlay};
+use crate::{choir, formats, input, limits, monophony, underlay};
 
 /// Reads a score file of any kind.
 pub fn read(path: &Path, options: &Options) -> Result<Score> {
@@ -21,18 +21,38 @@ pub fn parse(bytes: &[u8], name: &str, options: &Options) -> Result<Score> {
     score.map_err(|error| error.in_file(name))
 }
 
+/// Reads every part of a score file, but for muted tracks, drums and wordless accompaniment.
+pub fn read_choir(path: &Path, options: &Options) -> Result<Vec<Score>> {
+    parse_choir(&input::read_file(path)?, &path.display().to_string(), options)
+}
+
+/// As [`read_choir`], from memory.
+pub fn parse_choir(bytes: &[u8], name: &str, options: &Options) -> Result<Vec<Score>> {
+    let finish_all =
+        |drafts: Vec<_>| drafts.into_iter().map(|draft| finish(draft, name, options)).collect();
+    choir::drafts(bytes, options).and_then(finish_all).map_err(|error| error.in_file(name))
+}
+
 fn finish(mut draft: Draft, name: &str, options: &Options) -> Result<Score> {
     monophony::reduce(&mut draft);
     if draft.notes.is_empty() {
         return Err(Error::new("there are no notes to sing"));
     }
-    let notes = underlay::lay(&mut draft, options)?;
+    let mut notes = underlay::lay(&mut draft, options)?;
+    let (curves, unfollowed) = std::mem::take(&mut draft.tuning).apply(&mut notes);
     draft.changes.sort_by(|a, b| a.time.total_cmp(&b.time));
     let unlisted = draft.warnings.len().saturating_sub(limits::WARNINGS);
     if unlisted > 0 {
         draft.warnings.truncate(limits::WARNINGS);
         draft.warn(format!("and {}", counted(unlisted, "more warning")));
     }
+    draft.warnings.extend(unfollowed.warning().map(Error::new));
     let warnings = draft.warnings.into_iter().map(|warning| warning.in_file(name).to_string());
-    Ok(Score { notes, changes: draft.changes, warnings: warnings.collect() })
+    Ok(Score {
+        notes,
+        changes: draft.changes,
+        curves,
+        part: draft.part.name,
+        warnings: warnings.collect(),
+    })
 }

@@ -2,6 +2,8 @@
 
 use ovpack_format::Syllable;
 
+use crate::curve::Curves;
+
 /// One singer's part.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -10,6 +12,10 @@ pub struct Score {
     pub notes: Vec<Note>,
     /// In order of time.
     pub changes: Vec<Change>,
+    /// The tuning and the dynamics.
+    pub curves: Curves,
+    /// The part's name; empty in a format that has only one.
+    pub part: String,
     /// What was guessed or left out, each as a line that names the file.
     pub warnings: Vec<String>,
 }
@@ -34,6 +40,32 @@ pub struct Note {
     pub glide: Option<f32>,
     /// The voice colour that the score asks for.
     pub colour: Option<String>,
+    /// The timing of the syllable's consonants before the vowel.
+    pub onset: Consonants,
+    /// And of those after it, on whichever note they fall.
+    pub coda: Consonants,
+}
+
+impl Note {
+    pub(crate) fn end(&self) -> f64 {
+        self.start + self.length
+    }
+}
+
+/// How a score times a cluster of consonants.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Consonants {
+    /// A ratio.
+    pub speed: f32,
+    /// Seconds by which it is longer; or shorter, if negative.
+    pub extension: f32,
+}
+
+impl Default for Consonants {
+    fn default() -> Self {
+        Self { speed: 1.0, extension: 0.0 }
+    }
 }
 
 /// A setting that takes effect at a time.
@@ -56,4 +88,6 @@ pub enum Setting {
     PhonemeSpeed(f32),
     /// Semitones added to the pitch.
     PitchBend(f32),
+    /// Amplitude, as a ratio.
+    Volume(f32),
 }

@@ -8,7 +8,7 @@ use crate::draft::{Draft, DraftNote, Lyric};
 use crate::error::{Error, Result};
 use crate::lexicon::{Lexicon, Slot, Tokens};
 use crate::options::Options;
-use crate::score::Note;
+use crate::score::{Consonants, Note};
 
 /// What is sung where a score has no words.
 const WORDLESS: &str = "la";
@@ -164,6 +164,8 @@ fn divide(note: &DraftNote, sung: Vec<Slot>) -> impl Iterator<Item = Note> {
             syllable,
             glide: note.glide,
             colour: note.colour.clone(),
+            onset: Consonants::default(),
+            coda: Consonants::default(),
         }
     })
 }

@@ -8,6 +8,7 @@ use crate::draft::{Draft, DraftNote, Lyric, TIME_EPSILON};
 use crate::error::Result;
 use crate::lexicon::{Link, is_kana};
 use crate::limits;
+use crate::tuning::AliasLayout;
 
 /// Rests, and breaths, which no pack holds.
 const SILENT: [&str; 9] = ["", "R", "r", "pau", "sil", "br", "息", "吸", "息吸い"];
@@ -70,6 +71,28 @@ pub(super) fn continuation(lyric: &str) -> Option<Lyric> {
         _ => matches!(lyric.trim_end_matches(|c: char| c.is_ascii_digit()), "+" | "...")
             .then_some(Lyric::Next),
     }
+}
+
+/// The phonemes of an alias that is to replace the phonemizer's choice.
+pub(super) fn alias_phonemes(written: &str, layout: AliasLayout) -> Option<Vec<Phoneme>> {
+    let read = |symbol: &str| {
+        let english =
+            || Some(vec![arpabet::phoneme(symbol.trim_end_matches(|c: char| c.is_ascii_digit()))?]);
+        let japanese = || {
+            kana::morae(symbol)
+                .map(|morae| morae.concat())
+                .or_else(|| Some(vec![kana::consonant(symbol)?]))
+        };
+        let x_sampa = || Phoneme::parse_all(symbol.trim_matches(['-', '_'])).ok();
+        match layout {
+            _ if matches!(symbol, "-" | "*" | "R") => Some(Vec::new()),
+            AliasLayout::Mora => japanese().or_else(english).or_else(x_sampa),
+            AliasLayout::Phoneme => english().or_else(japanese),
+            AliasLayout::Syllable => x_sampa(),
+        }
+    };
+    let symbols = without_suffix(written.trim()).0.split_whitespace();
+    symbols.map(read).collect::<Option<Vec<_>>>().map(|pieces| pieces.concat())
 }
 
 /// Kana, or one mora of romaji: "a name" is English.

@@ -38,6 +38,7 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Draft> {
     let names: Vec<_> = parts.iter().map(|part| part.name(options)).collect();
     let mut draft = Draft::default();
     let part = &parts[parts::choose(&names, parts::first_best(merits), options, &mut draft)?];
+    draft.part.is_silent = part.channel == DRUM_CHANNEL;
 
     let mut lyrics = vec![Lyric::Next; part.onsets.len()];
     if let Some((lyric_track, _)) = LyricTrack::best(&lyric_tracks, part, &file) {

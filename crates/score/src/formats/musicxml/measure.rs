@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use ovpack_text::{note_name, number};
 use roxmltree::Node;
 
+use super::expression::{self, Mark};
 use super::form::Signs;
 use super::{child, children, text_of};
 use crate::error::{Error, Result, unexpected_text};
@@ -21,6 +22,7 @@ pub(super) struct Bar {
     /// Times, with beats a minute.
     pub tempos: Vec<(f64, f64)>,
     pub signs: Signs,
+    pub marks: Vec<Mark>,
 }
 
 pub(super) struct Note {
@@ -47,6 +49,7 @@ pub(super) struct Words {
 pub(super) struct PartReader<'a> {
     pub voices: BTreeMap<u32, Vec<Note>>,
     lines: &'a Lines,
+    part: usize,
     divisions: f64,
     transposition: f64,
     open_slurs: BTreeMap<u32, bool>,
@@ -55,11 +58,12 @@ pub(super) struct PartReader<'a> {
 }
 
 impl<'a> PartReader<'a> {
-    pub(super) fn new(lines: &'a Lines) -> Self {
+    pub(super) fn new(lines: &'a Lines, part: usize) -> Self {
         let (voices, open_slurs) = Default::default();
         Self {
             voices,
             lines,
+            part,
             divisions: 1.0,
             transposition: 0.0,
             open_slurs,
@@ -82,6 +86,17 @@ impl<'a> PartReader<'a> {
                 }
                 _ => {}
             }
+            let start = if element.has_tag_name("note") { self.chord_start } else { self.time };
+            // A mark may be written ahead of the beat on which it stands.
+            let offset =
+                text_of(element, "offset").and_then(number::parse).unwrap_or(0.0) / self.divisions;
+            expression::read(
+                element,
+                self.part,
+                start + offset,
+                self.time + offset,
+                &mut bar.marks,
+            );
             bar.length = bar.length.max(self.time);
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! MusicXML. A part is one voice; the main voice of each written part is numbered first.
 
+mod expression;
 mod form;
 mod measure;
 mod mxl;
@@ -21,6 +22,8 @@ use crate::{Options, limits};
 /// One voice of one part, in the order of the measures.
 struct Voice {
     name: String,
+    /// The index of its part, and its number there.
+    place: (usize, u32),
     notes: Vec<Note>,
 }
 
@@ -32,7 +35,7 @@ impl Voice {
 
 pub(super) fn read(text: &str, options: &Options) -> Result<Draft> {
     let document = parse(text)?;
-    let (bars, mut voices) =
+    let (mut bars, mut voices) =
         read_parts(document.root_element(), &Lines::new(document.input_text()))?;
     let names: Vec<_> = voices.iter().map(|voice| voice.name.clone()).collect();
     let counts: Vec<_> = voices.iter().map(Voice::syllable_count).collect();
@@ -44,6 +47,10 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Draft> {
     let mut notes = std::mem::take(&mut voices[chosen].notes);
     if counts[chosen] == 0 && borrow_words(&mut notes, &voices[tune].notes) {
         draft.warn(format!("the part has no words, so those of {} are sung", quoted(&names[tune])));
+    }
+    let (part, voice) = voices[chosen].place;
+    for bar in &mut bars {
+        bar.marks.retain(|mark| !options.ignore_expression && mark.concerns(part, voice));
     }
     perform::perform(&notes, &bars, &mut draft)?;
     Ok(draft)
@@ -79,14 +86,18 @@ fn read_parts(root: Node, lines: &Lines) -> Result<(Vec<Bar>, Vec<Voice>)> {
         .filter_map(|part| Some((part.attribute("id")?, text_of(part, "part-name")?)))
         .collect();
     let (mut bars, mut main_voices, mut other_voices) = (Vec::new(), Vec::new(), Vec::new());
-    for (id, measures) in measures_by_part(root)? {
+    for (part, (id, measures)) in measures_by_part(root)?.into_iter().enumerate() {
         bars.resize_with(bars.len().max(measures.len()), Bar::default);
-        let mut reader = PartReader::new(lines);
+        let mut reader = PartReader::new(lines, part);
         for (index, (measure, bar)) in measures.into_iter().zip(&mut bars).enumerate() {
             reader.read(measure, index, bar)?;
         }
         let title = titles.get(id).copied().unwrap_or(id);
-        let voice = |(number, notes)| Voice { name: format!("{title:.40}, voice {number}"), notes };
+        let voice = |(number, notes)| Voice {
+            name: format!("{title:.40}, voice {number}"),
+            place: (part, number),
+            notes,
+        };
         let mut voices: Vec<_> = reader.voices.into_iter().map(voice).collect();
         if !voices.is_empty() {
             let main = voices.remove(parts::first_best(voices.iter().map(Voice::syllable_count)));

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use ovpack_text::message::counted;
 
-use super::form;
 use super::measure::{Bar, Note};
+use super::{expression, form};
 use crate::draft::{Draft, DraftNote, Lyric, TIME_EPSILON};
 use crate::error::Result;
 use crate::lexicon::Link;
@@ -22,13 +22,13 @@ pub(super) fn perform(notes: &[Note], bars: &[Bar], draft: &mut Draft) -> Result
     let mut unsung: BTreeSet<_> = verses.iter().copied().collect();
     let mut visits = vec![0; bars.len()];
     // Until the tempos are all known, these notes are timed in beats.
-    let (mut sung, mut tempos) = (Vec::new(), Vec::new());
+    let (mut sung, mut tempos, mut marks) = (Vec::new(), Vec::new(), Vec::new());
     let (mut beat, mut steps) = (0.0, 0);
     for index in form::order(bars)? {
         let bar = &bars[index];
         let notes = &notes[notes.partition_point(|note| note.bar < index)..];
         let notes = &notes[..notes.partition_point(|note| note.bar == index)];
-        steps += bar.tempos.len() + notes.iter().map(size).sum::<usize>();
+        steps += bar.tempos.len() + notes.iter().map(size).sum::<usize>().max(bar.marks.len());
         limits::check_count(steps, "notes and syllables, with their repeats,")?;
         // Each time through takes the next verse, or the first where there is only a refrain.
         let here = verses_in(notes);
@@ -44,6 +44,7 @@ pub(super) fn perform(notes: &[Note], bars: &[Bar], draft: &mut Draft) -> Result
             add(&mut sung, note, beat, lyric);
         }
         tempos.extend(bar.tempos.iter().map(|&(time, bpm)| (beat + time, bpm)));
+        marks.extend(bar.marks.iter().map(|mark| mark.delayed(beat)));
         beat += bar.length;
     }
     if !unsung.is_empty() {
@@ -55,6 +56,7 @@ pub(super) fn perform(notes: &[Note], bars: &[Bar], draft: &mut Draft) -> Result
     }
     give_graces_time(&mut sung);
     let tempo = TempoMap::new(tempos);
+    draft.tuning = expression::follow(marks, beat, &tempo);
     let timed = |note: DraftNote| DraftNote {
         start: tempo.seconds(note.start),
         end: tempo.seconds(note.end),
