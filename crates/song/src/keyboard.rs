@@ -1,6 +1,7 @@
 //! Turns what is played on a MIDI keyboard into singing: each key takes the next syllable.
 
 use ovpack_runtime::{Conductor, Control, Event, NOW, Note, Pack, Singer, Syllable};
+use ovpack_score::{ChannelChange, MidiChannel, Setting};
 
 use crate::colour;
 use crate::error::Error;
@@ -10,15 +11,8 @@ use crate::warning::Warning;
 const NOTE_OFF: u8 = 0x80;
 const NOTE_ON: u8 = 0x90;
 const CONTROLLER: u8 = 0xB0;
-const PITCH_WHEEL: u8 = 0xE0;
-
 const MODULATION: u8 = 1;
-const VOLUME: u8 = 7;
-const SUSTAIN: u8 = 64;
-const ALL_SOUND_OFF: u8 = 120;
-const ALL_NOTES_OFF: u8 = 123;
 
-const BEND_SEMITONES: f32 = 2.0;
 const DEEPEST_VIBRATO_CENTS: f32 = 100.0;
 const KEYS: usize = 128;
 const WORDLESS: &str = "/lA/";
@@ -46,7 +40,10 @@ pub struct Keyboard {
     colour: u32,
     /// The keys that are down, with their notes. The last is sounding.
     held: Vec<(u8, Note)>,
-    pedal_is_down: bool,
+    channel: MidiChannel,
+    /// The volume that the controllers scale, and the vibrato that a reset returns to.
+    volume: f32,
+    vibrato_depth: f32,
     warnings: Vec<Warning>,
 }
 
@@ -70,7 +67,9 @@ impl Keyboard {
             transpose: options.transpose,
             colour: colour::chosen(pack, options)?.unwrap_or(colour::ORDINARY),
             held: Vec::with_capacity(KEYS),
-            pedal_is_down: false,
+            channel: MidiChannel::default(),
+            volume: options.value_of(Control::Volume),
+            vibrato_depth: options.value_of(Control::VibratoDepth),
             warnings: options.idle_controls().chain(unsung).collect(),
         };
         Ok((singer, keyboard))
@@ -84,6 +83,11 @@ impl Keyboard {
     /// Takes one MIDI message, on any channel, to act at the singer's sample `time` or at [`NOW`].
     /// Messages must come in order. It fails if the singer's queue is full.
     pub fn receive(&mut self, time: u64, message: &[u8]) -> Result<(), Error> {
+        for change in self.channel.receive(message) {
+            if let Some(event) = self.follow(change) {
+                self.conductor.send(time, event)?;
+            }
+        }
         let &[status, number @ ..0x80, value @ ..0x80] = message else { return Ok(()) };
         let share = f32::from(value) / 127.0;
         let event = match (status & 0xF0, number) {
@@ -92,27 +96,36 @@ impl Keyboard {
             (CONTROLLER, MODULATION) => {
                 Some(Event::Set(Control::VibratoDepth, share * DEEPEST_VIBRATO_CENTS))
             }
-            (CONTROLLER, VOLUME) => Some(Event::Set(Control::Volume, share)),
-            (CONTROLLER, SUSTAIN) => {
-                self.pedal_is_down = share > 0.5;
-                self.release()
-            }
-            (CONTROLLER, ALL_SOUND_OFF | ALL_NOTES_OFF) => {
-                self.held.clear();
-                Some(Event::Stop)
-            }
-            (PITCH_WHEEL, fine) => {
-                let turn = (f32::from(value) + f32::from(fine) / 128.0) / 64.0 - 1.0;
-                Some(Event::Set(Control::PitchBend, turn * BEND_SEMITONES))
-            }
             _ => None,
         };
         Ok(event.map_or(Ok(()), |event| self.conductor.send(time, event))?)
     }
 
+    fn follow(&mut self, change: ChannelChange) -> Option<Event> {
+        match change {
+            ChannelChange::Set(Setting::PitchBend(bend)) => {
+                Some(Event::Set(Control::PitchBend, bend))
+            }
+            ChannelChange::Set(Setting::Volume(gain)) => {
+                Some(Event::Set(Control::Volume, gain * self.volume))
+            }
+            ChannelChange::Sustain(_) => self.release(),
+            ChannelChange::NotesOff => {
+                self.held.clear();
+                self.release()
+            }
+            ChannelChange::SoundOff => {
+                self.held.clear();
+                Some(Event::Stop)
+            }
+            ChannelChange::Reset => Some(Event::Set(Control::VibratoDepth, self.vibrato_depth)),
+            _ => None,
+        }
+    }
+
     /// Under the pedal, a key carries on the vowel that is sounding.
     fn press(&mut self, key: u8, velocity: f32) -> Result<Event, Error> {
-        let is_melisma = self.pedal_is_down && !self.held.is_empty();
+        let is_melisma = self.channel.is_sustained() && !self.held.is_empty();
         if !is_melisma && let Some(&syllable) = self.lyrics.get(self.next_syllable) {
             self.conductor.queue_syllable(syllable)?;
             self.next_syllable = (self.next_syllable + 1) % self.lyrics.len();
@@ -136,6 +149,6 @@ impl Keyboard {
     }
 
     fn release(&self) -> Option<Event> {
-        (self.held.is_empty() && !self.pedal_is_down).then_some(Event::Release)
+        (self.held.is_empty() && !self.channel.is_sustained()).then_some(Event::Release)
     }
 }

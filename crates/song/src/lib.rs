@@ -34,6 +34,7 @@
 //! [`Keyboard::receive`] never allocate, lock, do I/O or panic, however long the song. Samples are
 //! finite, stay below -1 dBFS, and do not depend on the sizes of the blocks.
 
+mod choir;
 mod colour;
 mod error;
 mod keyboard;

@@ -1,6 +1,7 @@
 //! What to sing, and how.
 
 use ovpack_runtime::{Control, EngineKind, Pack, Settings};
+use ovpack_score::Setting;
 
 use crate::warning::Warning;
 
@@ -29,8 +30,12 @@ pub struct Options {
     pub sample_rate: Option<u32>,
     /// Seeds all that is random: the same seed gives the same samples.
     pub seed: u64,
-    /// No vibrato, drift, jitter, overshoot or preparation.
+    /// No vibrato, drift, jitter, overshoot or preparation, and none of a UST's or USTX's tuning.
     pub flat: bool,
+    /// Sings the bare notes: no tuning of a UST or USTX, and no expression marks of MusicXML.
+    pub untuned: bool,
+    /// Sings every part, in stereo. A score of one part is sung by three in unison.
+    pub choir: bool,
     /// Controls to set, overriding the score. Of two values for one, the later wins.
     pub controls: Vec<(Control, f32)>,
     /// One of the voice's colours for every note, overriding the score.
@@ -49,6 +54,8 @@ impl Options {
     pub(crate) fn reading_for(&self, pack: &Pack) -> ovpack_score::Options {
         let mut reading = self.reading.clone();
         reading.lexicon.prefer_romaji(is_japanese(pack));
+        reading.ignore_tuning |= self.untuned || self.flat;
+        reading.ignore_expression |= self.untuned;
         reading
     }
 
@@ -56,6 +63,31 @@ impl Options {
     pub(crate) fn fixed_controls(&self) -> impl Iterator<Item = (Control, f32)> {
         let flat = EXPRESSION.into_iter().filter(|_| self.flat).map(|control| (control, 0.0));
         flat.chain(self.controls.iter().copied())
+    }
+
+    pub(crate) fn fixes(&self, control: Control) -> bool {
+        self.fixed_controls().any(|fixed| fixed.0 == control)
+    }
+
+    /// The control and value for a setting, unless the options override it. A volume among the
+    /// options scales the score's, which would otherwise lose its dynamics.
+    pub(crate) fn control_for(&self, setting: Setting) -> Option<(Control, f32)> {
+        let (control, value) = match setting {
+            Setting::FormantShift(ratio) => (Control::FormantShift, ratio),
+            Setting::PhonemeSpeed(ratio) => (Control::PhonemeSpeed, ratio),
+            Setting::PitchBend(semitones) => (Control::PitchBend, semitones),
+            Setting::Volume(ratio) => {
+                return Some((Control::Volume, ratio * self.value_of(Control::Volume)));
+            }
+            _ => return None,
+        };
+        (!self.fixes(control)).then_some((control, value))
+    }
+
+    /// The value with which a control starts.
+    pub(crate) fn value_of(&self, control: Control) -> f32 {
+        let fixed = self.fixed_controls().filter(|fixed| fixed.0 == control).last();
+        fixed.map_or(control.default_value(), |fixed| fixed.1)
     }
 
     pub(crate) fn idle_controls(&self) -> impl Iterator<Item = Warning> {

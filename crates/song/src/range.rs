@@ -5,18 +5,26 @@ use ovpack_score::Score;
 
 use crate::warning::Warning;
 
-/// Two octaves from any recording, a voice is no longer itself.
-const FAR_SEMITONES: f32 = 24.0;
+/// How far from every recording the middle note of a song may lie, and how far any may.
+const FAR_SEMITONES: [f32; 2] = [12.0, 24.0];
 
 pub(crate) fn check(pack: &Pack, scores: &[Score], transpose: f32) -> Option<Warning> {
     let subbanks = pack.view().subbanks;
-    let is_far = |pitch: &f32| {
-        subbanks.iter().all(|subbank| (pitch - subbank.pitch.round()).abs() > FAR_SEMITONES)
+    // Positive above the nearest recording.
+    let distance = |pitch: f32| {
+        let distances = subbanks.iter().map(|subbank| pitch - subbank.pitch.round());
+        distances.min_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0)
     };
-    let pitches = || scores.iter().flat_map(|it| &it.notes).map(|note| note.pitch + transpose);
-    let notes = pitches().filter(is_far).count();
-    let middle = pitches().sum::<f32>() / pitches().count() as f32;
-    let centring = transpose + 12.0 * ((pack.pitch() - middle) / 12.0).round();
-    let transpose = (centring != transpose).then_some(centring);
-    (notes > 0).then_some(Warning::OutOfRange { notes, transpose })
+    let notes = scores.iter().flat_map(|score| &score.notes);
+    let mut pitches: Vec<_> = notes.map(|note| note.pitch + transpose).collect();
+    pitches.sort_by(f32::total_cmp);
+    let middle = *pitches.get(pitches.len() / 2)?;
+
+    let far =
+        if distance(middle).abs() > FAR_SEMITONES[0] { FAR_SEMITONES[0] } else { FAR_SEMITONES[1] };
+    let notes = pitches.iter().filter(|&&pitch| distance(pitch).abs() > far).count();
+    // Whole octaves keep the key, so the song still fits its accompaniment.
+    let shift = -12.0 * (distance(middle) / 12.0).round();
+    let transpose = (shift != 0.0).then_some(transpose + shift);
+    (notes > 0).then_some(Warning::OutOfRange { notes, octaves: (far / 12.0) as u8, transpose })
 }

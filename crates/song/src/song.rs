@@ -6,29 +6,44 @@ use std::path::Path;
 use ovpack_runtime::{Conductor, Pack, Singer};
 use ovpack_score::Score;
 
+use crate::choir::{self, Seat};
 use crate::error::Error;
 use crate::options::Options;
 use crate::schedule::Schedule;
-use crate::warning::Warning;
+use crate::warning::{self, Warning};
 use crate::{colour, range, tune};
 
-/// The singer's queues are topped up at each multiple of this, wherever the caller's blocks fall.
-const FEED_FRAMES: usize = 1024;
+/// The singers sing this many frames at a time, wherever the caller's blocks fall.
+const CHUNK_FRAMES: usize = 128;
 
-/// A score and its singer, from beat 0 until the last note has died away.
+/// A score and its singer or choir, from beat 0 until the last note has died away.
 pub struct Song<'a> {
-    singer: Singer<'a>,
-    conductor: Conductor,
-    schedule: Schedule,
+    members: Vec<Member<'a>>,
+    /// The last chunk, interleaved.
+    chunk: Vec<f32>,
+    /// Samples, of all channels, that have been handed out.
+    samples_done: u64,
+    length: u64,
     scores: Vec<Score>,
     sample_rate: u32,
     warnings: Vec<Warning>,
 }
 
+struct Member<'a> {
+    singer: Singer<'a>,
+    conductor: Conductor,
+    schedule: Schedule,
+    gains: [f32; 2],
+}
+
 impl<'a> Song<'a> {
     /// Reads a score file: OddVoices JSON, MIDI, UST, USTX or MusicXML.
     pub fn open(pack: &Pack<'a>, path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
-        Self::new(pack, ovpack_score::read(path.as_ref(), &options.reading_for(pack))?, options)
+        let (path, reading) = (path.as_ref(), options.reading_for(pack));
+        match options.choir {
+            true => Self::from_parts(pack, ovpack_score::read_choir(path, &reading)?, options),
+            false => Self::new(pack, ovpack_score::read(path, &reading)?, options),
+        }
     }
 
     /// As [`Self::open`], for a file that is in memory. `name` is for messages.
@@ -38,7 +53,13 @@ impl<'a> Song<'a> {
         name: &str,
         options: &Options,
     ) -> Result<Self, Error> {
-        Self::new(pack, ovpack_score::parse(bytes, name, &options.reading_for(pack))?, options)
+        let reading = options.reading_for(pack);
+        match options.choir {
+            true => {
+                Self::from_parts(pack, ovpack_score::parse_choir(bytes, name, &reading)?, options)
+            }
+            false => Self::new(pack, ovpack_score::parse(bytes, name, &reading)?, options),
+        }
     }
 
     /// Sets words to a simple tune in the voice's range.
@@ -46,19 +67,41 @@ impl<'a> Song<'a> {
         Self::new(pack, tune::compose(lyrics, pack.pitch(), options.reading_for(pack))?, options)
     }
 
-    /// Takes a score that has been read already, so [`Options::reading`] plays no part.
+    /// Takes a score that has been read already, so [`Options::reading`] plays no part, and of
+    /// its tuning [`Options::untuned`] and [`Options::flat`] leave out only the pitch curve.
     pub fn new(pack: &Pack<'a>, score: Score, options: &Options) -> Result<Self, Error> {
-        let (singer, conductor) = Singer::new(pack, &options.settings_for(pack))?;
-        let schedule = Schedule::new(pack, &score, options)?;
-        let scores = vec![score];
-        let reading = scores.iter().flat_map(|score| &score.warnings);
-        let warnings = (reading.cloned().map(Warning::Reading))
+        Self::from_parts(pack, vec![score], options)
+    }
+
+    /// As [`Self::new`]. Several parts are always a choir.
+    pub fn from_parts(
+        pack: &Pack<'a>,
+        scores: Vec<Score>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let is_choir = options.choir || scores.len() != 1;
+        let seats = if is_choir { choir::seats(scores.len()) } else { vec![choir::SOLO] };
+        let member = |(index, seat): (u64, &Seat)| {
+            let settings = options.settings_for(pack).with_seed(options.seed.wrapping_add(index));
+            let (singer, conductor) = Singer::new(pack, &settings)?;
+            let schedule = Schedule::new(pack, &scores[seat.part], seat, options)?;
+            Ok(Member { singer, conductor, schedule, gains: seat.gains })
+        };
+        let members = (0..).zip(&seats).map(member).collect::<Result<Vec<_>, Error>>()?;
+        let warnings = (warning::of_reading(&scores).into_iter())
             .chain(options.idle_controls())
             .chain(range::check(pack, &scores, options.transpose))
             .chain(colour::missing(pack, &scores, options))
             .collect();
-        let sample_rate = options.rate_for(pack);
-        Ok(Self { singer, conductor, schedule, scores, sample_rate, warnings })
+        Ok(Self {
+            length: members.iter().map(|member| member.schedule.length()).max().unwrap_or(0),
+            members,
+            chunk: vec![0.0; CHUNK_FRAMES * if is_choir { 2 } else { 1 }],
+            samples_done: 0,
+            scores,
+            sample_rate: options.rate_for(pack),
+            warnings,
+        })
     }
 
     /// Sings the next block, of any size, and returns how many of its samples belong to the song:
@@ -77,26 +120,51 @@ impl<'a> Song<'a> {
     /// # Ok::<(), ovpack_song::Error>(())
     /// ```
     pub fn render(&mut self, out: &mut [f32]) -> usize {
-        let count = (self.length() - self.position()).min(out.len() as u64) as usize;
+        let count = self.samples_left().min(out.len() as u64) as usize;
         let (mut rest, after_end) = out.split_at_mut(count);
         after_end.fill(0.0);
         while !rest.is_empty() {
-            let since_feed = (self.position() % FEED_FRAMES as u64) as usize;
-            if since_feed == 0 {
-                self.schedule.feed(&mut self.conductor);
+            let used = (self.samples_done % self.chunk.len() as u64) as usize;
+            if used == 0 {
+                self.sing_chunk();
             }
             let block;
-            (block, rest) = rest.split_at_mut(rest.len().min(FEED_FRAMES - since_feed));
-            self.singer.render(block);
+            (block, rest) = rest.split_at_mut(rest.len().min(self.chunk.len() - used));
+            block.copy_from_slice(&self.chunk[used..][..block.len()]);
+            self.samples_done += block.len() as u64;
         }
         count
     }
 
     /// Sings all that is left.
     pub fn render_all(&mut self) -> Vec<f32> {
-        let mut samples = vec![0.0; (self.length() - self.position()) as usize];
+        let mut samples = vec![0.0; self.samples_left() as usize];
         self.render(&mut samples);
         samples
+    }
+
+    fn samples_left(&self) -> u64 {
+        self.length.saturating_mul(self.channels().into()) - self.samples_done
+    }
+
+    fn sing_chunk(&mut self) {
+        if let [soloist] = &mut self.members[..] {
+            return soloist.sing(&mut self.chunk);
+        }
+        self.chunk.fill(0.0);
+        let mut voice = [0.0; CHUNK_FRAMES];
+        for member in &mut self.members {
+            member.sing(&mut voice);
+            for ([left, right], sample) in self.chunk.as_chunks_mut().0.iter_mut().zip(voice) {
+                *left += member.gains[0] * sample;
+                *right += member.gains[1] * sample;
+            }
+        }
+    }
+
+    /// 1, or 2 for a choir, whose samples are left and right in turn.
+    pub fn channels(&self) -> u16 {
+        (self.chunk.len() / CHUNK_FRAMES) as u16
     }
 
     /// Frames a second.
@@ -106,12 +174,12 @@ impl<'a> Song<'a> {
 
     /// In frames, from beat 0 until the last note has died away.
     pub fn length(&self) -> u64 {
-        self.schedule.length()
+        self.length
     }
 
     /// How many frames have been rendered.
     pub fn position(&self) -> u64 {
-        self.singer.position()
+        self.samples_done / u64::from(self.channels())
     }
 
     /// The notes and syllables of each part, before any transposition.
@@ -122,9 +190,21 @@ impl<'a> Song<'a> {
     /// All warnings so far. [`Warning::MissingUnits`] comes last, and grows as the song is sung;
     /// the others are known from the start. This allocates.
     pub fn warnings(&self) -> Vec<Warning> {
-        let units: Vec<_> = self.singer.missing_units().collect();
+        let mut units = Vec::new();
+        for unit in self.members.iter().flat_map(|member| member.singer.missing_units()) {
+            if !units.contains(&unit) {
+                units.push(unit);
+            }
+        }
         let units = (!units.is_empty()).then_some(Warning::MissingUnits(units));
         self.warnings.iter().cloned().chain(units).collect()
+    }
+}
+
+impl Member<'_> {
+    fn sing(&mut self, out: &mut [f32]) {
+        self.schedule.feed(&mut self.singer, &mut self.conductor);
+        self.singer.render(out);
     }
 }
 

@@ -28,7 +28,7 @@ pub(crate) fn compose(
     if reading.lexicon.syllables(lyrics).map_err(Error::Lyrics)?.is_empty() {
         return Err(Error::NoWords);
     }
-    reading.lyrics = Some(lyrics.into());
+    (reading.lyrics, reading.part, reading.part_name) = (Some(lyrics.into()), None, None);
     let mut score = ovpack_score::parse(ONE_NOTE_A_SYLLABLE, "the tune", &reading)?;
     let lengths = phrase_lengths(&score.notes, lyrics, &reading.lexicon);
     let tonic = pitch.round() - TONIC_BELOW_VOICE;

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use ovpack_runtime::{Control, EngineKind, Phoneme};
+use ovpack_score::Score;
 use ovpack_text::message::{counted, quoted};
 
 /// Something to tell the user. The song is sung all the same.
@@ -20,6 +21,8 @@ pub enum Warning {
     OutOfRange {
         /// How many notes do.
         notes: usize,
+        /// They lie further than this many octaves from every recording.
+        octaves: u8,
         /// The [`Options::transpose`](crate::Options::transpose) that fits, if one does better.
         transpose: Option<f32>,
     },
@@ -36,9 +39,10 @@ impl fmt::Display for Warning {
                 let name = quoted(name);
                 write!(f, "the voice has no colour {name}, so it sings in its ordinary one")
             }
-            Self::OutOfRange { notes, .. } => {
+            Self::OutOfRange { notes, octaves, .. } => {
+                let distance = if *octaves == 1 { "an octave" } else { "two octaves" };
                 let notes = counted(*notes, "note");
-                write!(f, "the score has {notes} over two octaves from the voice's pitch")
+                write!(f, "the score has {notes} over {distance} from the voice's pitch")
             }
             Self::MissingUnits(units) => {
                 let name = |[first, second]: &[Phoneme; 2]| {
@@ -50,4 +54,20 @@ impl fmt::Display for Warning {
             }
         }
     }
+}
+
+/// What was said in reading the parts: once if it was said of all, and else with its part's name.
+pub(crate) fn of_reading(scores: &[Score]) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    for (index, score) in scores.iter().enumerate() {
+        for message in &score.warnings {
+            if !scores.iter().all(|other| other.warnings.contains(message)) {
+                warnings
+                    .push(Warning::Reading(format!("{message} (part {})", quoted(&score.part))));
+            } else if index == 0 {
+                warnings.push(Warning::Reading(message.clone()));
+            }
+        }
+    }
+    warnings
 }
