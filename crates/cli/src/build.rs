@@ -1,6 +1,6 @@
 //! `ovpack build`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -8,16 +8,16 @@ use clap::builder::TypedValueParser;
 use ovpack_analyzer::{ENGINES, Options, Phase};
 use ovpack_check::Coverage;
 use ovpack_text::message::counted;
-use ovpack_voicebank::{Problem, Severity};
+use ovpack_voicebank::{Problem, Severity, Voicebank};
 
-use crate::messages;
+use crate::output::{self, Kind};
 use crate::suggest::OneOf;
-use crate::{demo, pack, report, voice, watch};
+use crate::{demo, files, messages, pack, report, voice, watch};
 
 const EXAMPLES: &str = "\
 Examples:
-  ovpack build my-voice -o my-voice.ovpack
-  ovpack build my-voice -o my-voice.ovpack --watch     rebuild and sing on each save
+  ovpack build my-voice
+  ovpack build my-voice --watch     rebuild and sing on each save
   ovpack build bank.zip -o small.ovpack --engines psola --compact
 
 Analyses are cached in $OVPACK_CACHE_DIR, or else in the user's cache folder.";
@@ -25,9 +25,9 @@ Analyses are cached in $OVPACK_CACHE_DIR, or else in the user's cache folder.";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// The pack to write
+    /// The pack to write [default: the voice's name, in .ovpack]
     #[arg(long, short, value_name = "PACK")]
-    output: PathBuf,
+    output: Option<PathBuf>,
     /// How the phases of PSOLA grains are matched [default: dps]
     #[arg(long, value_name = "NAME", value_parser = phase_parser())]
     phase: Option<Phase>,
@@ -46,7 +46,7 @@ pub(crate) struct Args {
     /// Also write the report, as an HTML file beside the pack
     #[arg(long)]
     report: bool,
-    /// Build again, with the demo, whenever a file of the voice is saved
+    /// Build again, with the demo, whenever a file that the build reads is saved
     #[arg(long)]
     watch: bool,
     #[command(flatten)]
@@ -59,24 +59,30 @@ fn phase_parser() -> impl TypedValueParser<Value = Phase> {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    for (extension, is_written) in [("wav", args.demo || args.watch), ("html", args.report)] {
-        let clashes = is_written && args.beside(extension) == args.output;
+    files::require_existing(&args.voice.path)?;
+    let pack = match &args.output {
+        Some(path) => path.clone(),
+        None => output::choose(&output::named_after(&args.voice.path, "ovpack"), Kind::Pack)?,
+    };
+    for (extension, _) in args.extras() {
         ensure!(
-            !clashes,
+            !pack.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension)),
             "{}: the {extension} file needs this name; end the pack's in .ovpack",
-            args.output.display()
+            pack.display()
         );
     }
-    if !args.watch {
-        return build(args);
+    if args.watch {
+        return watch::run(&args.voice, |voicebank| build(args, voicebank, &pack, Instant::now()));
     }
-    let outputs = [args.output.clone(), args.beside("wav"), args.beside("html")];
-    watch::run(&args.voice.path, &outputs, || build(args))
+    let started = Instant::now();
+    build(args, &args.voice.open()?, &pack, started)
 }
 
 impl Args {
-    fn beside(&self, extension: &str) -> PathBuf {
-        self.output.with_extension(extension)
+    /// What is written beside the pack, with its extension.
+    fn extras(&self) -> impl Iterator<Item = (&'static str, Kind)> {
+        let demo = (self.demo || self.watch).then_some(("wav", Kind::Demo));
+        demo.into_iter().chain(self.report.then_some(("html", Kind::Report)))
     }
 
     fn tell(&self, problem: &Problem) {
@@ -96,12 +102,13 @@ impl Args {
     }
 }
 
-fn build(args: &Args) -> Result<()> {
-    let started = Instant::now();
-    let voicebank = args.voice.open()?;
-    args.voice.refuse_to_replace(&args.output, &voicebank)?;
+fn build(args: &Args, voicebank: &Voicebank, pack: &Path, started: Instant) -> Result<()> {
+    args.voice.refuse_to_replace(pack, voicebank)?;
+    for (extension, _) in args.extras() {
+        args.voice.refuse_to_replace(&pack.with_extension(extension), voicebank)?;
+    }
     voicebank.problems.iter().for_each(|problem| args.tell(problem));
-    let voice = args.voice.analyse(&voicebank, args.options())?;
+    let voice = args.voice.analyse(voicebank, args.options())?;
     voice.problems().iter().for_each(|problem| args.tell(problem));
 
     let problems: Vec<&Problem> = voicebank.problems.iter().chain(voice.problems()).collect();
@@ -110,12 +117,10 @@ fn build(args: &Args) -> Result<()> {
     ensure!(!args.strict || faults == 0, refusal());
 
     let coverage = Coverage::new(voice.units());
-    let bytes = voice
-        .save(&args.output)
-        .with_context(|| format!("cannot write {}", args.output.display()))?;
+    let bytes = voice.save(pack).with_context(|| format!("cannot write {}", pack.display()))?;
     messages::tell(format_args!(
         "Built {} ({}) in {:.2} s: {} ({} analysed), {}, {}",
-        args.output.display(),
+        pack.display(),
         messages::size(bytes),
         started.elapsed().as_secs_f32(),
         counted(voice.take_count(), "take"),
@@ -123,13 +128,14 @@ fn build(args: &Args) -> Result<()> {
         coverage,
         counted(problems.len(), "warning"),
     ));
-    if args.demo || args.watch {
-        args.voice.refuse_to_replace(&args.beside("wav"), &voicebank)?;
-        demo::sing(&args.voice.path, &args.output, &args.beside("wav"))?;
-    }
-    if args.report {
-        let pack = pack::open(&args.output)?;
-        report::write(&args.beside("html"), &args.voice, &voicebank, &voice, &pack)?;
+    for (extension, kind) in args.extras() {
+        let path = output::choose(&pack.with_extension(extension), kind)?;
+        match kind {
+            Kind::Report => {
+                report::write(&path, &args.voice, voicebank, &voice, &pack::open(pack)?)?
+            }
+            _ => demo::sing(&args.voice.demo(), pack, &path)?,
+        }
     }
     Ok(())
 }

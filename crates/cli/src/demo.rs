@@ -6,6 +6,7 @@ use anyhow::Result;
 use ovpack_check::{Coverage, Language};
 use ovpack_song::{EngineKind, Options, Pack, Score, Song};
 
+use crate::audio::{self, Format};
 use crate::{messages, pack, singing};
 
 /// Two public-domain songs, written around middle C.
@@ -22,18 +23,18 @@ const JAPANESE: &str = r#"{
     "bpm": 100
 }"#;
 
-/// Sings the voice's own `demo.json`, or else a folk song, with the first engine that the pack has.
-pub(crate) fn sing(voice: &Path, pack: &Path, wav: &Path) -> Result<()> {
+/// Sings the voice's `own` score if it has one, or else a folk song, with the first engine that the pack has.
+pub(crate) fn sing(own: &Path, pack: &Path, wav: &Path) -> Result<()> {
     let pack = pack::open(pack)?;
     let mut options = Options::default();
     let engine = EngineKind::ALL.iter().copied().find(|engine| engine.is_in(&pack));
     options.engine = engine.unwrap_or_default();
-    let own = voice.join("demo.json");
     let mut song = match own.is_file() {
-        true => singing::open(&pack, &own, &options)?,
+        true => singing::open(&pack, Some(own), &options)?,
         false => Song::new(&pack, folk_song(&pack)?, &options)?,
     };
-    singing::save(&mut song, wav)?;
+    audio::save(&mut song, wav, Format::SignedWav)?;
+    singing::warn_of_missing_units(&song);
     messages::tell(format_args!("Sang {}", wav.display()));
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 
 use crate::suggest::nearest;
 
@@ -20,17 +20,4 @@ fn nearest_neighbour(path: &Path) -> Option<PathBuf> {
     let names =
         folder.read_dir().ok()?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
     nearest(path.file_name()?.to_str()?, names).map(|name| path.with_file_name(name))
-}
-
-/// Fails if writing `output` would destroy one of the inputs.
-pub(crate) fn refuse_to_replace(
-    output: &Path,
-    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
-) -> Result<()> {
-    let Ok(target) = output.canonicalize() else { return Ok(()) };
-    let is_input = inputs
-        .into_iter()
-        .any(|input| input.as_ref().canonicalize().is_ok_and(|input| input == target));
-    ensure!(!is_input, "{}: this is an input, and writing it would destroy it", output.display());
-    Ok(())
 }

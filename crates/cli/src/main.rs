@@ -1,5 +1,6 @@
 //! The `ovpack` command.
 
+mod audio;
 mod build;
 mod check;
 mod completions;
@@ -9,17 +10,18 @@ mod formants;
 mod info;
 mod messages;
 mod new;
+mod output;
 mod pack;
 mod pitch;
 mod play;
 mod report;
 mod sing;
 mod singing;
+mod stamp;
 mod suggest;
 mod track;
 mod voice;
 mod watch;
-mod wav;
 
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
@@ -28,9 +30,13 @@ use clap::{CommandFactory, Parser};
 
 const EXAMPLES: &str = "\
 Examples:
-  ovpack build my-voice -o my-voice.ovpack
+  ovpack build my-voice
+  ovpack sing my-voice.ovpack --lyrics \"hello world\"
   ovpack sing my-voice.ovpack song.mid --lyrics \"row, row, row your boat\" -o song.wav
   ovpack help sing";
+
+/// What a shell reports for a program that Ctrl-C has ended.
+const INTERRUPTED: i32 = 130;
 
 /// Build a singing voice from recordings, and make it sing
 #[derive(Parser)]
@@ -40,7 +46,7 @@ enum Command {
     New(new::Args),
     /// Turn a voicebank into a pack
     Build(build::Args),
-    /// Sing a score into a WAV file
+    /// Sing a score or plain words into a WAV or FLAC file
     Sing(sing::Args),
     /// Sing aloud, from a score or a MIDI keyboard
     Play(play::Args),
@@ -59,6 +65,11 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    // This fails where a signal is ignored, as under `nohup`, which is then respected.
+    let _ = ctrlc::try_set_handler(|| {
+        ovpack_analyzer::discard_partial_files();
+        std::process::exit(INTERRUPTED);
+    });
     let outcome = match Command::parse() {
         Command::New(args) => new::run(&args),
         Command::Build(args) => build::run(&args),

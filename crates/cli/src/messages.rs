@@ -1,17 +1,53 @@
 //! What goes to standard error, and the wording of numbers in it.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::sync::Mutex;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use ovpack_text::message::printable_lines;
+use ovpack_text::message::{counted, printable_lines};
+
+/// While watching: the warnings of the builds before, and those of this one.
+static WARNED: Mutex<Option<[HashSet<String>; 2]>> = Mutex::new(None);
 
 pub(crate) fn error(error: &anyhow::Error) {
     tell(format_args!("error: {error:#}"));
 }
 
 pub(crate) fn warn(warning: impl Display) {
+    let warning = warning.to_string();
+    if let Ok(Some([before, now])) = WARNED.lock().as_deref_mut() {
+        let gist = without_line_number(&warning);
+        let is_old = before.contains(&gist);
+        now.insert(gist);
+        if is_old {
+            return;
+        }
+    }
     tell(format_args!("warning: {warning}"));
+}
+
+/// Runs a build that says whether it reached its end, and holds back the warnings of the last.
+pub(crate) fn only_new_warnings(build: impl FnOnce() -> bool) {
+    drop(WARNED.lock().map(|mut warned| _ = warned.get_or_insert_default()));
+    let is_whole = build();
+    let mut warned = WARNED.lock();
+    let Ok(Some([before, now])) = warned.as_deref_mut() else { return };
+    if is_whole {
+        match before.difference(now).count() {
+            0 => {}
+            gone => tell(format_args!("Mended: {}", counted(gone, "warning"))),
+        }
+        before.clear();
+    }
+    before.extend(now.drain());
+}
+
+/// A warning is no news for having moved down its file.
+fn without_line_number(warning: &str) -> String {
+    let (place, cause) = warning.split_once(": ").unwrap_or(("", warning));
+    format!("{}{cause}", place.trim_end_matches(|symbol: char| symbol.is_ascii_digit()))
 }
 
 /// Unlike `eprintln!`, does not panic if nobody is listening.

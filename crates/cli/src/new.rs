@@ -10,7 +10,7 @@ use ovpack_check::{Language, RecordingList};
 use ovpack_format::note_to_hertz;
 use ovpack_text::note_name;
 
-use crate::wav;
+use crate::audio::wav;
 
 const EXAMPLES: &str = "\
 Choose a note that you can hold with ease, a little above your speaking pitch.

@@ -1,17 +1,21 @@
 //! `ovpack sing`.
 
+use std::ffi::OsStr;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use crate::{messages, pack, singing, wav};
+use crate::audio::{self, Format, wav};
+use crate::output::{self, Kind};
+use crate::{messages, pack, singing};
 
 const EXAMPLES: &str = "\
 Examples:
-  ovpack sing voice.ovpack song.json -o song.wav
+  ovpack sing voice.ovpack --lyrics \"hello world\"
+  ovpack sing voice.ovpack hymn.musicxml --part all -o choir.flac
   ovpack sing voice.ovpack tune.mid --lyrics \"row, row, row your boat\" --transpose -12 -o boat.wav
-  ovpack sing voice.ovpack hymn.musicxml --part 2 --engine lpc --set vibrato_depth=60 -o alto.wav
+  ovpack sing voice.ovpack hymn.musicxml --part Alto --engine lpc --set vibrato_depth=60
   ovpack sing voice.ovpack song.ust -o - | aplay";
 
 #[derive(clap::Args)]
@@ -19,31 +23,47 @@ Examples:
 pub(crate) struct Args {
     /// The voice, as `ovpack build` wrote it
     pack: PathBuf,
-    /// OddVoices JSON, MIDI, UST, USTX or MusicXML
-    score: PathBuf,
-    /// The WAV file to write, or - for standard output
-    #[arg(long, short, value_name = "OUT.wav")]
-    output: PathBuf,
+    /// OddVoices JSON, MIDI, UST, USTX or MusicXML; without one, the lyrics get a simple tune
+    #[arg(required_unless_present_any = ["lyrics", "lyrics_file"])]
+    score: Option<PathBuf>,
+    /// The WAV or FLAC file to write, or - for standard output [default: the score's name, in .wav]
+    #[arg(long, short, value_name = "OUT")]
+    output: Option<PathBuf>,
     #[command(flatten)]
     singing: singing::Args,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
+    let format = args.output.as_deref().map(Format::of).transpose()?;
     let pack = pack::open(&args.pack)?;
-    let mut song = singing::open(&pack, &args.score, &args.singing.options()?)?;
-    if args.output.as_os_str() != "-" {
-        crate::files::refuse_to_replace(&args.output, [&args.pack, &args.score])?;
-        let is_other = |extension: &std::ffi::OsStr| !extension.eq_ignore_ascii_case("wav");
-        if args.output.extension().is_some_and(is_other) {
-            messages::warn(format_args!(
-                "{} will hold WAV, whatever its name",
-                args.output.display()
-            ));
+    let mut song = singing::open(&pack, args.score.as_deref(), &args.singing.options()?)?;
+    let inputs = args.singing.files().chain([&args.pack]).chain(&args.score);
+    match args.output.as_ref().zip(format) {
+        Some((path, _)) if path.as_os_str() == "-" => {
+            ensure!(
+                !io::stdout().is_terminal(),
+                "-o - writes a WAV file; send it to a pipe or a file"
+            );
+            wav::stream(&mut song, io::stdout().lock())?;
         }
-        return singing::save(&mut song, &args.output);
+        Some((path, format)) => {
+            output::refuse_to_replace(path, inputs)?;
+            let is_other = |extension: &OsStr| !extension.eq_ignore_ascii_case("wav");
+            if format == Format::Wav && path.extension().is_some_and(is_other) {
+                messages::warn(format_args!("{} will hold WAV, whatever its name", path.display()));
+            }
+            audio::save(&mut song, path, format)?;
+        }
+        None => {
+            let wanted = args
+                .score
+                .as_ref()
+                .map_or("song.wav".into(), |score| output::named_after(score, "wav"));
+            let path = output::choose(&wanted, Kind::Song)?;
+            audio::save(&mut song, &path, Format::SignedWav)?;
+            messages::tell(format_args!("Sang {}", path.display()));
+        }
     }
-    ensure!(!io::stdout().is_terminal(), "-o - writes a WAV file; send it to a pipe or a file");
-    wav::stream(&mut song, io::stdout().lock())?;
     singing::warn_of_missing_units(&song);
     Ok(())
 }

@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use ovpack_analyzer::{Options, Voice};
 use ovpack_voicebank::Voicebank;
+use walkdir::{DirEntry, WalkDir};
 
+use crate::output::{self, Kind};
 use crate::{files, messages};
 
 #[derive(clap::Args)]
@@ -36,6 +38,11 @@ impl Args {
             .num_threads(threads)
             .use_current_thread()
             .build_global();
+        self.read()
+    }
+
+    /// Reads the voicebank as it is, and writes nothing.
+    pub(crate) fn read(&self) -> Result<Voicebank> {
         let mut options = ovpack_voicebank::Options::default();
         options.encoding.clone_from(&self.encoding);
         Ok(Voicebank::open(&self.path, &options)?)
@@ -50,12 +57,25 @@ impl Args {
         Ok(outcome.inspect_err(|error| error.problems.iter().for_each(messages::warn))?)
     }
 
-    /// Fails if `output` is the voicebank, or a recording or label file of it.
+    /// Where the voice may have a song of its own, for the demo.
+    pub(crate) fn demo(&self) -> PathBuf {
+        self.path.join("demo.json")
+    }
+
+    /// Whether opening the voice labels any recordings that are new.
+    pub(crate) fn is_labelled_automatically(&self) -> bool {
+        false
+    }
+
+    /// Fails if `output` is a file that the voice is built from.
     pub(crate) fn refuse_to_replace(&self, output: &Path, voicebank: &Voicebank) -> Result<()> {
-        let recordings = voicebank.recordings.iter().map(|file| self.path.join(&file.name));
-        let labels = voicebank.takes.chunk_by(|a, b| a.place.file == b.place.file);
-        let labels = labels.map(|takes| PathBuf::from(&takes[0].place.file));
-        files::refuse_to_replace(output, recordings.chain(labels).chain([self.path.clone()]))
+        if !output.is_file() || output::is_ours(output, Kind::Demo) {
+            return Ok(());
+        }
+        let within = WalkDir::new(&self.path).follow_links(true).into_iter().flatten();
+        let raw = within.map(DirEntry::into_path).filter(|path| is_labelled_from(path));
+        let read = voicebank.files().iter().cloned().chain([self.demo()]);
+        output::refuse_to_replace(output, read.chain(raw))
     }
 
     /// Outside the voice's folder, which may be read-only or shared with others.
@@ -64,6 +84,12 @@ impl Args {
         self.path.canonicalize().ok()?.hash(&mut hasher);
         Some(cache_folder()?.join(format!("{:016x}.ovcache", hasher.finish())))
     }
+}
+
+/// Whether a file of this name is a recording or a list of prompts.
+pub(crate) fn is_labelled_from(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["wav", "flac", "aif", "aiff"].iter().any(|audio| extension.eq_ignore_ascii_case(audio))
 }
 
 fn cache_folder() -> Option<PathBuf> {

@@ -8,20 +8,20 @@ use ovpack_song::{Keyboard, NOW, Options, Pack, Singer, Song};
 use ovpack_text::message::printable_lines;
 
 use super::devices::numbered;
-use super::speaker::{Source, Speaker};
+use super::feed::Source;
+use super::speaker::Speaker;
 use super::{Args, midi, speaker};
 use crate::{messages, pack, singing};
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let Some(pack) = &args.pack else { return list_devices() };
-    let pack = pack::open(pack)?;
-    pack.prefault();
+    let pack = pack::load(pack)?;
     let mut options = args.singing.options()?;
     let speaker = Speaker::open(args.device.as_deref(), options.sample_rate)?;
     options.sample_rate = Some(speaker.sample_rate());
     match &args.score {
-        Some(score) => play_score(&pack, score, &options, &speaker),
-        None => play_keyboard(&pack, args.midi.as_deref(), &options, &speaker),
+        Some(score) => play_score(&pack, score, &options, speaker),
+        None => play_keyboard(&pack, args.midi.as_deref(), &options, speaker),
     }
 }
 
@@ -29,9 +29,9 @@ fn play_score(
     pack: &Pack<'static>,
     score: &Path,
     options: &Options,
-    speaker: &Speaker,
+    speaker: Speaker,
 ) -> Result<()> {
-    let song = singing::open(pack, score, options)?;
+    let song = singing::open(pack, Some(score), options)?;
     messages::tell(format_args!("Playing on {speaker}"));
     singing::warn_of_missing_units(&speaker.play(song)?);
     Ok(())
@@ -41,7 +41,7 @@ fn play_keyboard(
     pack: &Pack<'static>,
     input: Option<&str>,
     options: &Options,
-    speaker: &Speaker,
+    speaker: Speaker,
 ) -> Result<()> {
     let (singer, mut keyboard) =
         Keyboard::new(pack, options).map_err(|error| singing::explain(error, pack))?;
@@ -54,12 +54,20 @@ fn play_keyboard(
 }
 
 impl Source for Song<'static> {
+    fn channels(&self) -> usize {
+        Song::channels(self).into()
+    }
+
     fn fill(&mut self, block: &mut [f32]) -> usize {
         self.render(block)
     }
 }
 
 impl Source for Singer<'static> {
+    fn channels(&self) -> usize {
+        1
+    }
+
     fn fill(&mut self, block: &mut [f32]) -> usize {
         self.render(block);
         block.len()

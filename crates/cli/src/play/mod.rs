@@ -3,6 +3,8 @@
 #[cfg(feature = "play")]
 mod devices;
 #[cfg(feature = "play")]
+mod feed;
+#[cfg(feature = "play")]
 mod live;
 #[cfg(feature = "play")]
 mod midi;

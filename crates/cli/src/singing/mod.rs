@@ -3,15 +3,15 @@
 mod style;
 mod words;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, anyhow};
 use ovpack_song::{EngineKind, Error, Options, Pack, Song, Warning};
 
 use self::style::Style;
 pub(crate) use self::style::controls_help;
 use self::words::Words;
-use crate::{files, messages, wav};
+use crate::{files, messages};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -26,30 +26,32 @@ impl Args {
     /// Reads the files of lyrics and pronunciations.
     pub(crate) fn options(&self) -> Result<Options> {
         let mut options = Options::default();
-        self.words.apply(&mut options.reading)?;
+        self.words.apply(&mut options)?;
         self.style.apply(&mut options);
         Ok(options)
     }
+
+    /// The files that [`Self::options`] reads.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.words.files()
+    }
 }
 
-/// Reads a score, and tells its warnings.
-pub(crate) fn open<'a>(pack: &Pack<'a>, score: &Path, options: &Options) -> Result<Song<'a>> {
-    files::require_existing(score)?;
-    let song = Song::open(pack, score, options).map_err(|error| explain(error, pack))?;
+/// Reads a score, or else sets the lyrics to a tune, and tells the warnings.
+pub(crate) fn open<'a>(
+    pack: &Pack<'a>,
+    score: Option<&Path>,
+    options: &Options,
+) -> Result<Song<'a>> {
+    let song = match score {
+        Some(score) => files::require_existing(score).map(|()| Song::open(pack, score, options))?,
+        None => {
+            Song::from_lyrics(pack, options.reading.lyrics.as_deref().unwrap_or_default(), options)
+        }
+    };
+    let song = song.map_err(|error| explain(error, pack))?;
     song.warnings().iter().for_each(warn);
     Ok(song)
-}
-
-/// Sings into a file.
-pub(crate) fn save(song: &mut Song, path: &Path) -> Result<()> {
-    let is_device = path.metadata().is_ok_and(|file| !file.is_file());
-    ovpack_analyzer::replace(path, |out| match is_device {
-        true => wav::stream(song, out),
-        false => wav::write(song, out),
-    })
-    .with_context(|| format!("cannot write {}", path.display()))?;
-    warn_of_missing_units(song);
-    Ok(())
 }
 
 /// Adds the option that would help.

@@ -23,9 +23,12 @@ pub(super) struct Style {
     /// Seeds all that is random: the same seed gives the same samples
     #[arg(long, value_name = "N", default_value_t)]
     seed: u64,
-    /// No vibrato, drift, jitter, overshoot or preparation
+    /// No vibrato, drift, jitter, overshoot or preparation, and no tuning of a UST or USTX
     #[arg(long)]
     flat: bool,
+    /// Ignore the score's tuning and expression marks, and leave those to the singer
+    #[arg(long)]
+    untuned: bool,
     /// Set a control (listed below), overriding the score
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = parse_choice)]
     choices: Vec<Choice>,
@@ -45,6 +48,7 @@ impl Style {
         options.sample_rate = self.rate;
         options.seed = self.seed;
         options.flat = self.flat;
+        options.untuned = self.untuned;
         for choice in &self.choices {
             match choice {
                 Choice::Control(control, value) => options.controls.push((*control, *value)),

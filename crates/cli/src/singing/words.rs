@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use ovpack_score::Options;
+use ovpack_song::Options;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -17,16 +17,41 @@ pub(super) struct Words {
     /// Your own pronunciations: a word and its /X-SAMPA/ on each line
     #[arg(long, value_name = "FILE")]
     pronunciations: Vec<PathBuf>,
-    /// Which of the score's parts to sing, counted from 1 [default: the likeliest melody]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
-    part: Option<u16>,
+    /// The part to sing, by its number from 1 or its name; all is a choir [default: the melody]
+    #[arg(long, value_name = "N|NAME|all", value_parser = parse_part)]
+    part: Option<Part>,
     /// The encoding of the score and lyrics, such as shift_jis [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
 }
 
+#[derive(Clone)]
+enum Part {
+    Number(u16),
+    Name(String),
+    All,
+}
+
+fn parse_part(text: &str) -> Result<Part, &'static str> {
+    match text.trim() {
+        all if all.eq_ignore_ascii_case("all") => Ok(Part::All),
+        name if name.contains(|symbol: char| !symbol.is_ascii_digit() && symbol != '+') => {
+            Ok(Part::Name(name.into()))
+        }
+        number => {
+            let number = number.parse().ok().filter(|&number| number > 0);
+            number.map(Part::Number).ok_or("expected a number from 1, a name, or all")
+        }
+    }
+}
+
 impl Words {
+    pub(super) fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.lyrics_file.iter().chain(&self.pronunciations)
+    }
+
     pub(super) fn apply(&self, options: &mut Options) -> Result<()> {
+        let Options { reading: options, choir, .. } = options;
         for path in &self.pronunciations {
             options.lexicon.add_file(path)?;
         }
@@ -34,7 +59,12 @@ impl Words {
             Some(path) => Some(ovpack_score::read_lyrics(path, self.encoding.as_deref())?),
             None => self.lyrics.clone(),
         };
-        options.part = self.part.map(usize::from);
+        match &self.part {
+            Some(Part::Number(number)) => options.part = Some(usize::from(*number)),
+            Some(Part::Name(name)) => options.part_name = Some(name.clone()),
+            Some(Part::All) => *choir = true,
+            None => {}
+        }
         options.encoding.clone_from(&self.encoding);
         Ok(())
     }

@@ -1,65 +1,142 @@
-//! Runs a build whenever a file of the voice changes.
+//! Runs a build once for each save of a file that it reads.
+//!
+//! The files are polled. A system's events are tied to the folders that were there at the start,
+//! so they miss a folder that is replaced, a link's target, and a network drive.
 
+mod snapshot;
+
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver};
-use std::time::Duration;
+use std::thread;
+use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
-use notify::{Event, RecursiveMode, Watcher};
+use anyhow::Result;
+use ovpack_text::message::counted;
+use ovpack_voicebank::Voicebank;
 
-use crate::{files, messages};
+use self::snapshot::Snapshot;
+use crate::output::{self, Kind};
+use crate::{files, messages, voice};
 
 /// An editor saves in several writes; the build waits until they have stopped for this long.
-const QUIET: Duration = Duration::from_millis(150);
+const QUIET: Duration = Duration::from_millis(200);
+const POLL: Duration = Duration::from_millis(100);
+/// A large voice is polled less often, so as to take this share of a core, but once a second.
+const POLLING_SHARE: f32 = 0.03;
+
+/// The files that a voicebank is read from, or why it does not open.
+type Reading = std::result::Result<BTreeSet<PathBuf>, String>;
+
+struct Watcher<'a> {
+    voice: &'a voice::Args,
+    reading: Reading,
+    /// What the build reads, or read when the voicebank last opened.
+    sources: BTreeSet<PathBuf>,
+    seen: Snapshot,
+}
 
 /// Builds now and after each change, until interrupted. A build that fails, as one of a
 /// half-saved file may, is reported and leaves the earlier pack; the rest of the save
 /// starts another.
-pub(crate) fn run(voice: &Path, outputs: &[PathBuf], build: impl Fn() -> Result<()>) -> Result<()> {
-    files::require_existing(voice)?;
-    let whole_path = voice.canonicalize()?;
-    let (sender, events) = mpsc::channel();
-    let cannot_watch = || format!("cannot watch {}", voice.display());
-    let mut watcher = notify::recommended_watcher(sender).with_context(cannot_watch)?;
-    // A zip is saved by replacing it, which only its folder sees.
-    match whole_path.parent().filter(|_| whole_path.is_file()) {
-        Some(folder) => watcher.watch(folder, RecursiveMode::NonRecursive),
-        None => watcher.watch(&whole_path, RecursiveMode::Recursive),
-    }
-    .with_context(cannot_watch)?;
+pub(crate) fn run(voice: &voice::Args, build: impl Fn(&Voicebank) -> Result<()>) -> Result<()> {
+    files::require_existing(&voice.path)?;
+    let sources = BTreeSet::new();
+    let seen = Snapshot::take(&voice.path, &sources);
+    let mut watcher = Watcher { voice, reading: Ok(BTreeSet::new()), sources, seen };
     loop {
-        build().unwrap_or_else(|error| messages::error(&error));
-        messages::tell(format_args!("Watching {}; Ctrl-C stops", voice.display()));
-        let outputs: Vec<_> = outputs.iter().filter_map(|path| path.canonicalize().ok()).collect();
-        wait_for_save(&events, |path| path.starts_with(&whole_path) && is_source(path, &outputs))?;
+        messages::only_new_warnings(|| {
+            let built = watcher.open().and_then(|voicebank| build(&voicebank));
+            built.inspect_err(messages::error).is_ok()
+        });
+        messages::tell(format_args!("Watching {}; Ctrl-C stops", voice.path.display()));
+        let changed = watcher.wait_for_save();
+        let more = match changed.len() {
+            0 | 1 => String::new(),
+            count => format!(" and {}", counted(count - 1, "other file")),
+        };
+        messages::tell(format_args!("Changed: {}{more}", changed[0].display()));
     }
 }
 
-fn wait_for_save(
-    events: &Receiver<notify::Result<Event>>,
-    matters: impl Fn(&Path) -> bool,
-) -> Result<()> {
-    // An error means that events were lost, and any of them may have mattered.
-    let is_change = |event: notify::Result<Event>| {
-        event.map_or(true, |event| {
-            event.need_rescan()
-                || !event.kind.is_access() && event.paths.iter().any(|path| matters(path))
-        })
-    };
-    while !is_change(events.recv()?) {}
-    let mut quiet_from = std::time::Instant::now();
-    while let Ok(event) = events.recv_timeout(QUIET.saturating_sub(quiet_from.elapsed())) {
-        if is_change(event) {
-            quiet_from = std::time::Instant::now();
+impl Watcher<'_> {
+    fn open(&mut self) -> Result<Voicebank> {
+        let voicebank = self.voice.open();
+        self.reading = reading(&voicebank);
+        if let Ok(files) = &self.reading {
+            self.sources.clone_from(files);
+            self.sources.insert(self.voice.demo());
+        }
+        // Opening may have written labels, which are no save. A recording saved meanwhile is one.
+        let is_written =
+            |path: &Path| self.voice.is_labelled_automatically() && !voice::is_labelled_from(path);
+        self.seen.refresh(Snapshot::take(&self.voice.path, &self.sources), is_written);
+        voicebank
+    }
+
+    /// Returns the files that were saved, of which there is at least one.
+    fn wait_for_save(&mut self) -> Vec<PathBuf> {
+        loop {
+            let started = Instant::now();
+            let mut now = Snapshot::take(&self.voice.path, &self.sources);
+            let pause = started.elapsed().div_f32(POLLING_SHARE).clamp(POLL, 10 * POLL);
+            if self.candidates(&now).is_empty() {
+                self.seen = now;
+                thread::sleep(pause);
+                continue;
+            }
+            loop {
+                thread::sleep(QUIET);
+                let earlier =
+                    std::mem::replace(&mut now, Snapshot::take(&self.voice.path, &self.sources));
+                if !earlier
+                    .changes(&now)
+                    .any(|path| self.is_source(path) || voice::is_labelled_from(path))
+                {
+                    break;
+                }
+            }
+            let saved = self.saved(self.candidates(&now));
+            self.seen = now;
+            if !saved.is_empty() {
+                return saved;
+            }
         }
     }
-    Ok(())
+
+    /// The changes that may matter. A file that was there and was not read still is not, such
+    /// as a log, unless it was unreadable.
+    fn candidates(&self, now: &Snapshot) -> Vec<PathBuf> {
+        let may_matter = |path: &&PathBuf| {
+            let may_be_read =
+                !self.seen.has(path) || self.reading.is_err() || voice::is_labelled_from(path);
+            (self.sources.contains(*path) || may_be_read) && !output::is_ours(path, Kind::Demo)
+        };
+        self.seen.changes(now).filter(may_matter).cloned().collect()
+    }
+
+    fn is_source(&self, path: &Path) -> bool {
+        self.sources.contains(path)
+            || voice::is_labelled_from(path) && self.voice.is_labelled_automatically()
+    }
+
+    /// Only the voicebank's reader knows whether it would read a new file.
+    fn saved(&self, mut candidates: Vec<PathBuf>) -> Vec<PathBuf> {
+        if candidates.iter().any(|path| self.is_source(path)) {
+            candidates.retain(|path| self.is_source(path));
+            return candidates;
+        }
+        match reading(&self.voice.read()) {
+            same if same == self.reading => candidates.clear(),
+            Ok(files) => candidates.retain(|path| files.contains(path) || self.reading.is_err()),
+            Err(_) => {}
+        }
+        candidates
+    }
 }
 
-/// Whether a file is neither the build's own, nor an editor's scratch file.
-fn is_source(path: &Path, outputs: &[PathBuf]) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let is_scratch = name.starts_with('.')
-        || ["~", ".ovcache", "-wal", "-shm"].iter().any(|end| name.ends_with(end));
-    !is_scratch && !outputs.iter().any(|output| output == path)
+fn reading(voicebank: &Result<Voicebank>) -> Reading {
+    match voicebank {
+        Ok(voicebank) => Ok(voicebank.files().iter().cloned().collect()),
+        Err(error) => Err(error.to_string()),
+    }
 }
