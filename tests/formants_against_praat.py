@@ -72,7 +72,7 @@ def distances(samples, rate, ceiling, scratch):
 )
 def test_the_median_distance_is_under_ten_per_cent(folder, vowels, ceiling, tmp_path):
     if not folder.exists():
-        pytest.skip("needs ../shared")
+        pytest.skip("needs the reference data")
     scratch = tmp_path / "vowel.wav"
     frames = [frame for vowel in vowels(folder) for frame in distances(*vowel, ceiling, scratch)]
     medians = np.nanmedian(frames, axis=0)
@@ -81,7 +81,7 @@ def test_the_median_distance_is_under_ten_per_cent(folder, vowels, ceiling, tmp_
     assert (medians < 0.1).all()
 
 
-@pytest.mark.skipif(not planted.MILK.is_dir(), reason="needs ../shared")
+@pytest.mark.skipif(not planted.MILK.is_dir(), reason="needs the reference data")
 @pytest.mark.parametrize("vowel", planted.VOWELS)
 def test_each_of_milks_vowels_is_within_ten_per_cent(vowel, tmp_path):
     """One vowel's formants can be taken for each other without moving the median of all."""

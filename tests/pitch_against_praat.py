@@ -1,4 +1,4 @@
-"""Checks `ovpack pitch` against Praat on the real recordings in ../shared.
+"""Checks `ovpack pitch` against Praat on real recordings.
 
 OVPACK=target/release/ovpack pytest -s tests/pitch_against_praat.py
 """

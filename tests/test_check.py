@@ -15,7 +15,7 @@ QUAKE = Path(__file__).resolve().parents[1] / "raw_recordings/quake"
 SIGNAL_FAULTS = ["clipped", "noisy", "quiet", "short", "off-pitch", "unsteady"]
 
 
-@pytest.mark.skipif(not planted.MILK.is_dir(), reason="needs ../shared")
+@pytest.mark.skipif(not planted.MILK.is_dir(), reason="needs the reference data")
 def test_planted_faults_are_found_and_few_other_takes_are_flagged(tmp_path):
     seeds = [201, 202, 203]
     runs = [planted.measure(os.environ["OVPACK"], tmp_path / str(seed), seed) for seed in seeds]

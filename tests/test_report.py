@@ -160,7 +160,7 @@ def test_a_narrow_screen_needs_no_sideways_scrolling(visit, quake):
     assert page.evaluate("document.documentElement.scrollWidth") <= 380
 
 
-@pytest.mark.skipif(not MILK.is_dir(), reason="needs ../shared")
+@pytest.mark.skipif(not MILK.is_dir(), reason="needs the reference data")
 def test_the_whole_of_milk_fits_with_the_sound_of_every_unit(visit, tmp_path):
     path = tmp_path / "milk.html"
     ovpack("report", MILK, "-o", path)

@@ -32,7 +32,7 @@ mod voice;
 pub use error::Error;
 pub use features::pitch;
 pub use options::{ENGINES, Options};
-pub use ovpack_replace::{discard_partial_files, replace};
+pub use ovpack_replace::replace;
 pub use psola::phase::Phase;
 pub use spectral::formants;
 pub use voice::Voice;

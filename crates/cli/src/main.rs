@@ -8,6 +8,7 @@ mod demo;
 mod files;
 mod formants;
 mod info;
+mod label;
 mod messages;
 mod new;
 mod output;
@@ -44,6 +45,8 @@ const INTERRUPTED: i32 = 130;
 enum Command {
     /// Start a voice: settings, a guide tone and a list of words to record
     New(new::Args),
+    /// Find the sounds in recordings, from their prompts
+    Label(label::Args),
     /// Turn a voicebank into a pack
     Build(build::Args),
     /// Sing a score or plain words into a WAV or FLAC file
@@ -67,11 +70,12 @@ enum Command {
 fn main() -> ExitCode {
     // This fails where a signal is ignored, as under `nohup`, which is then respected.
     let _ = ctrlc::try_set_handler(|| {
-        ovpack_analyzer::discard_partial_files();
+        ovpack_replace::discard_partial_files();
         std::process::exit(INTERRUPTED);
     });
     let outcome = match Command::parse() {
         Command::New(args) => new::run(&args),
+        Command::Label(args) => label::run(&args),
         Command::Build(args) => build::run(&args),
         Command::Sing(args) => sing::run(&args),
         Command::Play(args) => play::run(&args),

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::Mutex;
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use ovpack_text::message::{counted, printable_lines};
@@ -62,6 +63,14 @@ pub(crate) fn progress_bar(doing: &'static str, steps: u64) -> ProgressBar {
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
         .with_message(doing)
         .with_finish(ProgressFinish::AndClear)
+}
+
+/// Shows a spinner on a terminal.
+pub(crate) fn while_busy<T>(doing: &'static str, work: impl FnOnce() -> T) -> T {
+    let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+    let spinner = spinner.with_message(doing);
+    spinner.enable_steady_tick(Duration::from_millis(200));
+    work()
 }
 
 pub(crate) fn size(bytes: u64) -> String {

@@ -92,7 +92,7 @@ fn keep_copy(path: &Path) -> Result<()> {
     name.push(".bak");
     let mut copies = (1..).map(|number| numbered(Path::new(&name), number));
     let copy = copies.find(|copy| copy.symlink_metadata().is_err()).unwrap_or_default();
-    let kept = ovpack_analyzer::replace(&copy, |out| std::io::copy(&mut File::open(path)?, out));
+    let kept = ovpack_replace::replace(&copy, |out| std::io::copy(&mut File::open(path)?, out));
     (kept.and_then(|_| fs::set_permissions(&copy, path.metadata()?.permissions())))
         .with_context(|| format!("cannot keep a copy of {}", path.display()))?;
     let (path, copy) = (path.display(), copy.display());

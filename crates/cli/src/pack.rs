@@ -80,7 +80,7 @@ fn guard(path: &Path) {
 }
 
 fn give_up(error: io::Error) -> ! {
-    ovpack_analyzer::discard_partial_files();
+    ovpack_replace::discard_partial_files();
     messages::error(&error.into());
     std::process::exit(1)
 }

@@ -10,12 +10,12 @@ use ovpack_voicebank::Voicebank;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::output::{self, Kind};
-use crate::{files, messages};
+use crate::{files, label, messages};
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub(crate) struct Args {
-    /// A voicebank: a folder or zip in the OddVoices or UTAU layout
+    /// A folder of recordings, or a folder or zip in the OddVoices or UTAU layout
     #[arg(value_name = "VOICE")]
     pub path: PathBuf,
     /// The encoding of its text and file names, such as shift_jis [default: detected]
@@ -30,6 +30,7 @@ pub(crate) struct Args {
 }
 
 impl Args {
+    /// Labels it first, if it has no labels or its automatic ones are out of date.
     pub(crate) fn open(&self) -> Result<Voicebank> {
         files::require_existing(&self.path)?;
         // Fails only if the pool exists already, as it does when watching.
@@ -38,7 +39,10 @@ impl Args {
             .num_threads(threads)
             .use_current_thread()
             .build_global();
-        self.read()
+        let unlabelled = label::if_needed(&self.path, self.encoding.as_deref())?;
+        let mut voicebank = self.read().inspect_err(|_| unlabelled.iter().for_each(messages::warn))?;
+        voicebank.problems.splice(..0, unlabelled);
+        Ok(voicebank)
     }
 
     /// Reads the voicebank as it is, and writes nothing.
@@ -62,18 +66,13 @@ impl Args {
         self.path.join("demo.json")
     }
 
-    /// Whether opening the voice labels any recordings that are new.
-    pub(crate) fn is_labelled_automatically(&self) -> bool {
-        false
-    }
-
     /// Fails if `output` is a file that the voice is built from.
     pub(crate) fn refuse_to_replace(&self, output: &Path, voicebank: &Voicebank) -> Result<()> {
         if !output.is_file() || output::is_ours(output, Kind::Demo) {
             return Ok(());
         }
         let within = WalkDir::new(&self.path).follow_links(true).into_iter().flatten();
-        let raw = within.map(DirEntry::into_path).filter(|path| is_labelled_from(path));
+        let raw = within.map(DirEntry::into_path).filter(|path| ovpack_label::is_input(path));
         let read = voicebank.files().iter().cloned().chain([self.demo()]);
         output::refuse_to_replace(output, read.chain(raw))
     }
@@ -84,12 +83,6 @@ impl Args {
         self.path.canonicalize().ok()?.hash(&mut hasher);
         Some(cache_folder()?.join(format!("{:016x}.ovcache", hasher.finish())))
     }
-}
-
-/// Whether a file of this name is a recording or a list of prompts.
-pub(crate) fn is_labelled_from(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    ["wav", "flac", "aif", "aiff"].iter().any(|audio| extension.eq_ignore_ascii_case(audio))
 }
 
 fn cache_folder() -> Option<PathBuf> {

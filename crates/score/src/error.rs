@@ -24,6 +24,11 @@ impl Error {
         Self { file: None, line: None, message: message.into() }
     }
 
+    /// What is wrong, without the place.
+    pub fn cause(&self) -> &str {
+        &self.message
+    }
+
     /// Names the line, unless one is named already.
     pub(crate) fn on_line(self, line: impl Into<Option<usize>>) -> Self {
         Self { line: self.line.or(line.into()), ..self }

@@ -21,3 +21,8 @@ const X_SAMPA: &[(&str, &str)] = &[
 pub fn phoneme(symbol: &str) -> Option<Phoneme> {
     X_SAMPA.iter().find(|pair| pair.0 == symbol).and_then(|pair| Phoneme::named(pair.1))
 }
+
+/// The lower-case symbol for a phoneme, if English has it.
+pub fn symbol(phoneme: Phoneme) -> Option<&'static str> {
+    X_SAMPA.iter().find(|pair| pair.1 == phoneme.name()).map(|pair| pair.0)
+}

@@ -21,5 +21,10 @@ mod voicebank;
 
 pub use audio::{Audio, AudioStream, read_audio};
 pub use files::names::{AudioName, audio_name, is_known_name};
+#[doc(hidden)]
+pub use files::names::AUDIO as LONG_RECORDINGS;
+#[doc(hidden)]
+pub use types::record;
+pub use types::record::Automatic;
 pub use types::{Error, Options, Place, Problem, Recording, Settings, Severity, Subbank, Take};
 pub use voicebank::Voicebank;

@@ -1,10 +1,12 @@
 //! A voicebank, whatever its layout.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use ovpack_text::message::quoted;
 
 use crate::audio::{Audio, AudioFile};
+use crate::types::record::{Automatic, Label};
 use crate::types::{Place, Problem, Recording, Settings, Subbank, Take};
 
 /// A singer's labelled recordings.
@@ -30,6 +32,8 @@ pub struct Voicebank {
     pub(crate) files: Vec<PathBuf>,
     pub(crate) audio_files: Vec<AudioFile>,
     pub(crate) setting_places: Vec<(String, Place)>,
+    /// By recording and label.
+    pub(crate) automatic: HashMap<(usize, Label), Automatic>,
 }
 
 impl Voicebank {
@@ -45,6 +49,11 @@ impl Voicebank {
         let margin = margin_seconds.max(0.0);
         file.read(take.start - margin, take.end + margin)
             .map_err(|error| fault(format!("cannot read {}: {error}", quoted(&recording.name))))
+    }
+
+    /// `None` for a label that a person placed or moved.
+    pub fn automatic(&self, take: &Take) -> Option<Automatic> {
+        self.automatic.get(&(take.recording, take.into())).copied()
     }
 
     /// Every file on disk that the voicebank is read from: settings, terms, character files,

@@ -40,7 +40,7 @@ impl Format {
 
 pub(crate) fn save(song: &mut Song, path: &Path, format: Format) -> Result<()> {
     let is_device = path.metadata().is_ok_and(|file| !file.is_file());
-    ovpack_analyzer::replace(path, |out| match format {
+    ovpack_replace::replace(path, |out| match format {
         Format::Flac => flac::write(song, out),
         _ if is_device => wav::stream(song, out),
         Format::Wav => wav::write(song, out).map(drop),

@@ -11,6 +11,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use ovpack_label::is_input;
 use ovpack_text::message::counted;
 use ovpack_voicebank::Voicebank;
 
@@ -33,6 +34,8 @@ struct Watcher<'a> {
     /// What the build reads, or read when the voicebank last opened.
     sources: BTreeSet<PathBuf>,
     seen: Snapshot,
+    /// Whether opening the voice labels any recordings that are new.
+    is_automatic: bool,
 }
 
 /// Builds now and after each change, until interrupted. A build that fails, as one of a
@@ -42,7 +45,7 @@ pub(crate) fn run(voice: &voice::Args, build: impl Fn(&Voicebank) -> Result<()>)
     files::require_existing(&voice.path)?;
     let sources = BTreeSet::new();
     let seen = Snapshot::take(&voice.path, &sources);
-    let mut watcher = Watcher { voice, reading: Ok(BTreeSet::new()), sources, seen };
+    let mut watcher = Watcher { voice, reading: Ok(BTreeSet::new()), sources, seen, is_automatic: false };
     loop {
         messages::only_new_warnings(|| {
             let built = watcher.open().and_then(|voicebank| build(&voicebank));
@@ -61,6 +64,7 @@ pub(crate) fn run(voice: &voice::Args, build: impl Fn(&Voicebank) -> Result<()>)
 impl Watcher<'_> {
     fn open(&mut self) -> Result<Voicebank> {
         let voicebank = self.voice.open();
+        self.is_automatic = ovpack_label::is_automatic(&self.voice.path);
         self.reading = reading(&voicebank);
         if let Ok(files) = &self.reading {
             self.sources.clone_from(files);
@@ -68,7 +72,7 @@ impl Watcher<'_> {
         }
         // Opening may have written labels, which are no save. A recording saved meanwhile is one.
         let is_written =
-            |path: &Path| self.voice.is_labelled_automatically() && !voice::is_labelled_from(path);
+            |path: &Path| self.is_automatic && !is_input(path);
         self.seen.refresh(Snapshot::take(&self.voice.path, &self.sources), is_written);
         voicebank
     }
@@ -90,7 +94,7 @@ impl Watcher<'_> {
                     std::mem::replace(&mut now, Snapshot::take(&self.voice.path, &self.sources));
                 if !earlier
                     .changes(&now)
-                    .any(|path| self.is_source(path) || voice::is_labelled_from(path))
+                    .any(|path| self.is_source(path) || is_input(path))
                 {
                     break;
                 }
@@ -108,7 +112,7 @@ impl Watcher<'_> {
     fn candidates(&self, now: &Snapshot) -> Vec<PathBuf> {
         let may_matter = |path: &&PathBuf| {
             let may_be_read =
-                !self.seen.has(path) || self.reading.is_err() || voice::is_labelled_from(path);
+                !self.seen.has(path) || self.reading.is_err() || is_input(path);
             (self.sources.contains(*path) || may_be_read) && !output::is_ours(path, Kind::Demo)
         };
         self.seen.changes(now).filter(may_matter).cloned().collect()
@@ -116,7 +120,7 @@ impl Watcher<'_> {
 
     fn is_source(&self, path: &Path) -> bool {
         self.sources.contains(path)
-            || voice::is_labelled_from(path) && self.voice.is_labelled_automatically()
+            || is_input(path) && self.is_automatic
     }
 
     /// Only the voicebank's reader knows whether it would read a new file.

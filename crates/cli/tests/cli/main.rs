@@ -4,6 +4,7 @@ mod build;
 mod cache;
 mod check;
 mod info;
+mod label;
 mod new;
 mod play;
 mod real_voices;

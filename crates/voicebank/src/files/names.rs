@@ -8,7 +8,7 @@ pub(crate) const SETTINGS: &str = "voice.toml";
 pub(crate) const LABELS: &str = "labels.txt";
 pub(crate) const DATABASE: &str = "database.json";
 /// The one recording of the OddVoices layout, best first.
-pub(crate) const AUDIO: [&str; 10] = [
+pub const AUDIO: [&str; 10] = [
     "audio.wav",
     "audio.flac",
     "audio.aiff",

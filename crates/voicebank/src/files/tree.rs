@@ -93,6 +93,11 @@ impl Files {
         self.used.borrow_mut().extend(entry.path.clone());
     }
 
+    /// Whether the name of any file passes a test.
+    pub(crate) fn any(&self, test: impl Fn(&str) -> bool) -> bool {
+        self.listing.entries.iter().any(|entry| test(&entry.name))
+    }
+
     /// The files of one name, in every folder.
     pub(crate) fn named(&self, file_name: &str) -> impl Iterator<Item = &Entry> {
         self.listing.entries.iter().filter(move |entry| entry.is_named(file_name))

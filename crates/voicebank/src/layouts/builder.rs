@@ -42,6 +42,7 @@ impl<'a> Builder<'a> {
             files: Vec::new(),
             audio_files: Vec::new(),
             setting_places: Vec::new(),
+            automatic: HashMap::new(),
         };
         Self {
             files,

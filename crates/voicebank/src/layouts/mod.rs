@@ -1,5 +1,7 @@
 //! What the files of a voicebank mean, in each layout.
 
+mod audacity;
+mod automatic;
 mod builder;
 mod oddvoices;
 mod open;

@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use super::builder::Builder;
-use super::{oddvoices, terms, utau, voice_toml};
+use super::{automatic, oddvoices, terms, utau, voice_toml};
 use crate::files::{Files, names};
+use crate::types::record::Record;
 use crate::types::{Error, Options, Place};
 use crate::voicebank::Voicebank;
 
@@ -17,13 +18,31 @@ impl Voicebank {
         let files = Files::open(path, options.encoding.as_deref())
             .map_err(|error| Error::new(Place::whole(path.display()), error))?;
         let mut builder = Builder::new(&files);
-        let outcome = if files.named(names::OTO).next().is_some() {
-            utau::read(&mut builder)
-        } else {
-            oddvoices::read(&mut builder)
-        };
+        let record = automatic::read(&mut builder);
+        let outcome = read_labels(&mut builder, record.as_ref());
+        if let Some(record) = &record {
+            automatic::mark(&mut builder, record);
+        }
         terms::read(&mut builder);
         voice_toml::read(&mut builder);
         builder.finish(outcome)
     }
+}
+
+fn read_labels(builder: &mut Builder, record: Option<&Record>) -> Result<(), Error> {
+    let files = builder.files;
+    let long_recording = record.and_then(|record| record.long_recording.as_deref());
+    if files.named(names::OTO).next().is_none() {
+        return oddvoices::read(builder, long_recording);
+    }
+    utau::read(builder)?;
+    match (files.find(names::LABELS), long_recording) {
+        // A voice that ovpack labels may have a long recording, and retakes in files of their own.
+        (Some(_), Some(_)) => oddvoices::read(builder, long_recording)?,
+        (Some(labels), None) => {
+            builder.notice(files.place(labels), "not read, since the voicebank has an oto.ini");
+        }
+        (None, _) => {}
+    }
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod limits;
 mod problem;
+pub mod record;
 mod settings;
 mod take;
 

@@ -56,9 +56,22 @@ fn all_bad_lines_are_listed_and_the_rest_is_kept() {
 }
 
 #[test]
+fn a_point_gives_the_boundary_of_the_label_around_it() {
+    let labels = "0\t0\tautomatic: 1 joys\n0.1\t0.3\tdZOI\n0.15\t0.15\tdZ|OI\n\
+                  0.2\t0.4\tOIz\n0.5\t0.7\tdZOI\n0.8\t0.8\tdZ|OI\n";
+    let voicebank = Bank::oddvoices(labels).open();
+    let boundaries: Vec<_> = voicebank.takes.iter().map(|take| take.boundary).collect();
+    assert_eq!(boundaries, [Some(0.15), None, None]);
+    assert_problems(&voicebank, &["Notice labels.txt:6: the boundary dZ|OI at 0.8 s lies in no"]);
+}
+
+#[test]
 fn a_missing_part_is_named() {
     Bank::empty().assert_refused("not a voicebank");
     Bank::empty().with("voice.toml", "").assert_refused("nothing is recorded yet");
+    let started = Bank::empty().with("voice.toml", "").with("guide-tone.wav", ramp());
+    started.assert_refused("nothing is recorded yet");
+    started.with("1.mp3", "").assert_refused("the recordings have no labels");
     Bank::empty().with("audio.wav", ramp()).assert_refused("labels.txt is missing");
     Bank::empty().with("labels.txt", "0\t1\tA").assert_refused("audio.wav is missing");
     Bank::oddvoices("\n").assert_refused("labels.txt: there are no labels yet");

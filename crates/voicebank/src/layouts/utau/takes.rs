@@ -10,14 +10,10 @@ use super::character;
 use super::oto::{self, OtoEntry};
 use super::subbanks::{Reading, Subbanks};
 use super::underscores::Underscores;
-use crate::files::names;
 use crate::layouts::builder::Builder;
 use crate::types::{Error, Place, Take, encoding_hint};
 
 pub(crate) fn read(builder: &mut Builder) -> Result<(), Error> {
-    if let Some(labels) = builder.files.find(names::LABELS) {
-        builder.notice(builder.files.place(labels), "not read, since the voicebank has an oto.ini");
-    }
     let mut subbanks = Subbanks::new(character::read(builder)?);
     let entries = oto::read_entries(builder)?;
     let spelling = detect_spelling(&entries, &subbanks);
