@@ -8,7 +8,7 @@ use crate::features::mel::MelFilterbank;
 use crate::input::excerpt::Excerpt;
 use crate::input::pitch_range::PitchRange;
 use crate::options::AnalysisSettings;
-use crate::storage::cache::{self, Cache, Key};
+use crate::storage::cache::{self, Cache, Entry, Key};
 
 /// -80 dBFS: under the noise of any real room.
 const SILENT_LEVEL: f32 = 1e-4;
@@ -42,11 +42,7 @@ pub(crate) fn analyse_takes(
         let key = cache.as_ref().map(|_| cache::key(&excerpt, settings)).unwrap_or_default();
         let cached = cache.as_ref().and_then(|cache| cache.get(&key));
         let (was_cached, origin) = (cached.is_some(), excerpt.origin);
-        let clip = cached.unwrap_or_else(|| {
-            let clip = AnalysedClip::analyse(excerpt, settings, &filterbank);
-            cache.iter().for_each(|cache| cache.put(&key, &clip));
-            clip
-        });
+        let clip = cached.unwrap_or_else(|| AnalysedClip::analyse(excerpt, settings, &filterbank));
         refuse_silence(take, &clip)?;
         let origin = origin + f64::from(clip.summary.start);
         Ok(Analysis { label, subbank: take.subbank, origin, clip, was_cached, key })
@@ -56,7 +52,12 @@ pub(crate) fn analyse_takes(
     let keep = |outcome: Result<_, _>| outcome.map_err(|problem| problems.push(problem)).ok();
     let mut analyses: Vec<_> = outcomes.into_iter().filter_map(keep).collect();
     if let Some(cache) = cache {
-        cache.close(analyses.iter().map(|analysis| (&analysis.key, &analysis.clip)));
+        let entries = analyses.iter().map(|it| Entry {
+            key: &it.key,
+            clip: &it.clip,
+            is_new: !it.was_cached,
+        });
+        cache.close(&entries.collect::<Vec<_>>());
     }
     drop_unsung_vowels(voicebank, &mut analyses, problems);
     analyses

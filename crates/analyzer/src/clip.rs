@@ -3,6 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use ovpack_format::compact::Block;
 use ovpack_format::{FRAME_RATE, Mark, Take};
+use serde::{Deserialize, Serialize};
 
 use crate::Phase;
 use crate::dsp::resample::{NARROW_RATE, narrowband};
@@ -19,7 +20,7 @@ use crate::psola::marks;
 use crate::psola::phase;
 use crate::spectral::engine_frames::{self, EngineFrames};
 use crate::spectral::signal::PitchedSignal;
-use crate::storage::bulk::Bulk;
+use crate::storage::pod_array;
 
 /// Within a step or two of full scale, where a recorder clips.
 const CLIPPING_LEVEL: f32 = 0.999;
@@ -27,20 +28,24 @@ const CLIPPING_LEVEL: f32 = 0.999;
 const UNVOICED_HALF_WINDOW_SECONDS: f32 = 0.005;
 
 /// Times and positions count from the clip's first sample, on which its first frame is centred.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct AnalysedClip {
     pub summary: ClipSummary,
     /// One, or two for a label of three phonemes. They lack subbank, clip and cost.
+    #[serde(with = "pod_array")]
     pub takes: Vec<Take>,
+    #[serde(with = "pod_array")]
     pub frames: Vec<ClipFrame>,
+    #[serde(with = "pod_array")]
     pub marks: Vec<Mark>,
-    pub samples: Bulk<i16>,
+    #[serde(with = "pod_array")]
+    pub samples: Vec<i16>,
+    #[serde(with = "pod_array")]
     pub blocks: Vec<Block>,
     pub engines: EngineFrames,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
-#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ClipSummary {
     /// Where the clip starts, in the excerpt's time.
     pub start: f32,
@@ -129,8 +134,7 @@ impl AnalysedClip {
         if coding == WaveformCoding::Adpcm {
             self.blocks = adpcm::encode(&steps.collect::<Vec<_>>());
         } else {
-            self.samples =
-                Bulk::Owned(steps.map(|step| (step + ROUNDER).to_bits() as i16).collect());
+            self.samples = steps.map(|step| (step + ROUNDER).to_bits() as i16).collect();
         }
     }
 }

@@ -1,11 +1,10 @@
 //! Why no pack could be made.
 
-use std::fmt;
-
 use ovpack_voicebank::{Place, Problem};
 
 /// Why no pack could be made.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}{message}", .place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default())]
 #[non_exhaustive]
 pub struct Error {
     /// Where the cause is, if it is in one file.
@@ -21,14 +20,3 @@ impl Error {
         Self { place, message: message.into(), problems: Vec::new() }
     }
 }
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(place) = &self.place {
-            write!(f, "{place}: ")?;
-        }
-        f.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for Error {}

@@ -1,49 +1,22 @@
-//! Small sums and approximations written so that the compiler vectorises them.
+//! Approximations written so that the compiler vectorises them.
 //!
 //! They are always inlined, and so take the instruction set of their caller: wrap the function
-//! that holds the hot loop in [`vectorised!`]. Sums run in a fixed order with no fused
-//! multiply-add, so every instruction set gives the same bits.
+//! that holds the hot loop in [`vectorised!`].
 
 use std::f32::consts::LN_2;
 
-/// Partial sums kept side by side: two AVX2 registers, or four of SSE or NEON.
-pub(crate) const LANES: usize = 16;
-/// Adding this leaves the nearest whole number in the low bits, which is quicker than a cast.
-pub(crate) const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
+pub(crate) use ovpack_format::simd::{LANES, ROUNDER, dot, sum_lanes};
 
-/// Compiles a free function once for each instruction set, and picks one at run time.
+/// Runs the body of a free function through [`ovpack_format::simd::vectorised`].
 macro_rules! vectorised {
-    ($($function:tt)*) => {
-        #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
-        $($function)*
+    ($(#[$note:meta])* $scope:vis fn $name:ident $arguments:tt -> $result:ty $body:block) => {
+        $(#[$note])*
+        $scope fn $name $arguments -> $result {
+            ovpack_format::simd::vectorised(#[inline(always)] || $body)
+        }
     };
 }
 pub(crate) use vectorised;
-
-/// The sum of products, over the length of the shorter slice. Fastest on multiples of [`LANES`].
-#[inline(always)]
-pub(crate) fn dot(left: &[f32], right: &[f32]) -> f32 {
-    let length = left.len().min(right.len());
-    let (left_blocks, left_rest) = left[..length].as_chunks::<LANES>();
-    let (right_blocks, right_rest) = right[..length].as_chunks::<LANES>();
-    let mut sums = [0.0; LANES];
-    for (left, right) in left_blocks.iter().zip(right_blocks) {
-        for lane in 0..LANES {
-            sums[lane] += left[lane] * right[lane];
-        }
-    }
-    left_rest.iter().zip(right_rest).fold(total(sums), |sum, (left, right)| sum + left * right)
-}
-
-/// Adds the lanes in halves, as a vector register folds.
-#[inline(always)]
-pub(crate) fn total(lanes: [f32; LANES]) -> f32 {
-    let eight: [f32; 8] = std::array::from_fn(|lane| lanes[lane] + lanes[lane + 8]);
-    // Seeing the narrow sums below, the compiler would narrow the caller's whole loop to match.
-    let eight = std::hint::black_box(eight);
-    let four: [f32; 4] = std::array::from_fn(|lane| eight[lane] + eight[lane + 4]);
-    (four[0] + four[2]) + (four[1] + four[3])
-}
 
 /// The natural logarithm of a positive, normal number, to within 2e-5.
 #[inline(always)]

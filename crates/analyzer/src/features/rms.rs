@@ -1,6 +1,6 @@
 //! The level of a signal around any moment.
 
-use crate::dsp::vector::{LANES, total, vectorised};
+use crate::dsp::vector::{LANES, sum_lanes, vectorised};
 
 /// Samples are summed in runs of this many first: short against any pitch period.
 const RUN: usize = 8;
@@ -51,7 +51,7 @@ vectorised! {
             }
             offset += LANES as f32;
         }
-        total(sums)
+        sum_lanes(sums)
     }
 }
 

@@ -4,7 +4,7 @@ use ovpack_format::{Class, FRAME_RATE, Phoneme, note_to_hertz};
 use ovpack_voicebank::{Problem, Take, Voicebank};
 
 use crate::dsp::resample::resample;
-use crate::dsp::vector::{LANES, total};
+use crate::dsp::vector::{LANES, sum_lanes};
 use crate::input::pitch_range::PitchRange;
 
 /// The frames before time 0 and after the end, for the analyses' windows to reach into.
@@ -133,7 +133,7 @@ fn remove_offset(samples: &mut [f32]) {
     let (blocks, rest) = samples.as_chunks::<LANES>();
     let add =
         |sums: [f32; LANES], block: &[f32; LANES]| std::array::from_fn(|i| sums[i] + block[i]);
-    let sum = total(blocks.iter().fold([0.0; LANES], add)) + rest.iter().sum::<f32>();
+    let sum = sum_lanes(blocks.iter().fold([0.0; LANES], add)) + rest.iter().sum::<f32>();
     let offset = sum / samples.len().max(1) as f32;
     samples.iter_mut().for_each(|sample| *sample -= offset);
 }

@@ -1,51 +1,52 @@
 //! Keeps analyses between builds, by the content of each take and the settings that affect it.
 //!
-//! The file is a log of records, each with its key, length and checksum. New ones are appended,
-//! so a rebuild writes only what changed. Nothing here can fail a build: a record that cannot be
-//! read or written only costs time.
+//! The file is a row of bincode records: a header, then a clip. A build adds its new ones when it
+//! ends. Nothing here can fail a build: a record that cannot be read or written only costs time.
 
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::SystemTime;
 
-use bytemuck::{Pod, Zeroable, bytes_of, cast_slice, pod_collect_to_vec, pod_read_unaligned};
-use memmap2::Mmap;
+use bincode::config::standard;
+use bincode::serde::{borrow_decode_from_slice, encode_to_vec};
+use bytemuck::cast_slice;
 use ovpack_replace::replace;
+use serde::{Deserialize, Serialize};
 use twox_hash::{XxHash3_64, XxHash3_128};
 
-use crate::clip::{AnalysedClip, ClipSummary};
+use crate::clip::AnalysedClip;
 use crate::input::excerpt::Excerpt;
 use crate::options::AnalysisSettings;
-use crate::spectral::engine_frames::EngineFrames;
-use crate::storage::append_log::AppendLog;
-use crate::storage::bulk::Bulk;
 
 /// Stale records may take this many times the room of the present ones, so that
 /// switching between two settings, or undoing an edit, finds its analyses still there.
 const STALE_SHARE: u64 = 2;
 /// The most that the caches of other voices may take, in the same folder.
 const OTHERS_BYTES: u64 = 1 << 30;
-const ARRAYS: usize = 9;
 
 pub(crate) type Key = [u8; 16];
 
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
+/// Its numbers are arrays, so that bincode gives it a fixed length.
+#[derive(Clone, Copy, Serialize, Deserialize)]
 struct Header {
     key: Key,
-    checksum: u64,
-    /// In bytes.
-    lengths: [u32; ARRAYS],
-    reserved: u32,
+    checksum: [u8; 8],
+    clip_length: [u8; 4],
 }
 
 impl Header {
-    fn record_length(&self) -> u64 {
-        size_of::<Self>() as u64 + self.lengths.iter().map(|&length| u64::from(length)).sum::<u64>()
+    const LENGTH: usize = size_of::<Self>();
+
+    fn new(key: &Key, clip: &[u8]) -> Self {
+        let checksum = XxHash3_64::oneshot_with_seed(XxHash3_64::oneshot(key), clip).to_le_bytes();
+        Self { key: *key, checksum, clip_length: (clip.len() as u32).to_le_bytes() }
+    }
+
+    fn clip_length(&self) -> u64 {
+        u32::from_le_bytes(self.clip_length).into()
     }
 }
 
@@ -64,129 +65,89 @@ pub(crate) fn key(excerpt: &Excerpt, settings: &AnalysisSettings) -> Key {
     XxHash3_128::oneshot_with_seed(hasher.finish(), cast_slice(&excerpt.samples)).to_le_bytes()
 }
 
+/// A clip of the finished build.
+pub(crate) struct Entry<'a> {
+    pub key: &'a Key,
+    pub clip: &'a AnalysedClip,
+    pub is_new: bool,
+}
+
 pub(crate) struct Cache {
     path: PathBuf,
-    /// The file as it was when opened.
-    map: Option<Arc<Mmap>>,
-    /// Where each record's arrays start, and its header.
-    index: HashMap<Key, (usize, Header)>,
-    log: Option<AppendLog>,
+    /// Where each record's clip starts, and its header.
+    index: HashMap<Key, (u64, Header)>,
+    /// Whether the file ends with a whole record, so that more can follow.
+    is_whole: bool,
 }
 
 impl Cache {
     pub(crate) fn open(path: &Path) -> Self {
-        let mut cache = Self { path: path.into(), map: None, index: HashMap::new(), log: None };
-        cache.log = cache.read_index().ok().map(AppendLog::new);
+        let mut cache = Self { path: path.into(), index: HashMap::new(), is_whole: false };
+        cache.is_whole = cache.read_index().is_some();
         cache
     }
 
-    /// Indexes the whole records, drops whatever follows them, and returns the file to append to.
-    #[allow(unsafe_code)]
-    fn read_index(&mut self) -> io::Result<File> {
-        self.path.parent().map(fs::create_dir_all).transpose()?;
-        let open = || File::options().read(true).append(true).create(true).open(&self.path);
-        let file = open()?;
-        // SAFETY: a map is sound while its bytes stay as they are. Builds only append to this
-        // file, or rename another over it.
-        let map = self.map.insert(Arc::new(unsafe { Mmap::map(&file) }?));
-        let mut offset = 0;
-        while let Some(header) =
-            map[offset..].get(..size_of::<Header>()).map(pod_read_unaligned::<Header>)
-            && header.lengths[0] as usize == size_of::<ClipSummary>()
-            && header.record_length() <= (map.len() - offset) as u64
-        {
-            self.index.insert(header.key, (offset + size_of::<Header>(), header));
-            offset += header.record_length() as usize;
+    fn read_index(&mut self) -> Option<()> {
+        let mut file = File::open(&self.path).ok()?;
+        let (mut offset, length) = (0, file.metadata().ok()?.len());
+        while offset < length {
+            let mut bytes = [0; Header::LENGTH];
+            file.seek(SeekFrom::Start(offset)).and_then(|_| file.read_exact(&mut bytes)).ok()?;
+            let (header, _) = borrow_decode_from_slice::<Header, _>(&bytes, standard()).ok()?;
+            let start = offset + Header::LENGTH as u64;
+            offset =
+                Some(start + header.clip_length()).filter(|&end| start < end && end <= length)?;
+            self.index.insert(header.key, (start, header));
         }
-        if offset == map.len() {
-            return Ok(file);
-        }
-        replace(&self.path, |out| out.write_all(&map[..offset]))?;
-        open()
+        Some(())
     }
 
     pub(crate) fn get(&self, key: &Key) -> Option<AnalysedClip> {
-        let (offset, header) = self.index.get(key)?;
-        Some(read_clip(self.map.as_ref()?, *offset, header))
-            .filter(|clip| checksum(key, clip) == header.checksum)
+        let &(start, header) = self.index.get(key)?;
+        // Each thread needs a position of its own in the file.
+        let mut file = File::open(&self.path).ok()?;
+        let mut bytes = vec![0; header.clip_length() as usize];
+        file.seek(SeekFrom::Start(start)).and_then(|_| file.read_exact(&mut bytes)).ok()?;
+        if Header::new(key, &bytes).checksum != header.checksum {
+            return None;
+        }
+        borrow_decode_from_slice(&bytes, standard()).ok().map(|(clip, _)| clip)
     }
 
-    pub(crate) fn put(&self, key: &Key, clip: &AnalysedClip) {
-        if let Some(log) = &self.log {
-            log.append(record(key, clip));
+    /// Adds what is new, and keeps the cache within bounds.
+    pub(crate) fn close(self, entries: &[Entry]) {
+        if !self.append(entries).unwrap_or(false) {
+            let _ =
+                replace(&self.path, |out| entries.iter().try_for_each(|entry| write(entry, out)));
         }
-    }
-
-    /// Keeps the cache within bounds, given the clips of the finished build.
-    pub(crate) fn close<'a>(
-        self,
-        present: impl Iterator<Item = (&'a Key, &'a AnalysedClip)> + Clone,
-    ) {
-        let Some(log) = self.log.map(AppendLog::finish) else { return };
-        let needed: u64 =
-            present.clone().map(|(key, clip)| header(key, clip, 0).record_length()).sum();
-        if log.metadata().is_ok_and(|file| file.len() > needed * (1 + STALE_SHARE)) {
-            let _ = replace(&self.path, |out| {
-                present.into_iter().try_for_each(|(key, clip)| out.write_all(&record(key, clip)))
-            });
-        }
-        let _ = log.set_modified(SystemTime::now());
         let _ = remove_oldest_neighbours(&self.path);
     }
-}
 
-fn arrays(clip: &AnalysedClip) -> [&[u8]; ARRAYS] {
-    [
-        bytes_of(&clip.summary),
-        cast_slice(&clip.takes),
-        cast_slice(&clip.frames),
-        cast_slice(&clip.marks),
-        cast_slice(&clip.samples),
-        cast_slice(&clip.blocks),
-        cast_slice(&clip.engines.packets),
-        cast_slice(&clip.engines.lpc),
-        cast_slice(&clip.engines.formants),
-    ]
-}
+    /// Says whether the file is then fit to keep.
+    fn append(&self, entries: &[Entry]) -> io::Result<bool> {
+        if !self.is_whole {
+            return Ok(false);
+        }
+        let mut out = BufWriter::new(File::options().append(true).open(&self.path)?);
+        let before = out.get_ref().metadata()?.len();
+        let (new, old): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| entry.is_new);
+        new.into_iter().try_for_each(|entry| write(entry, &mut out))?;
+        let file = out.into_inner()?;
+        let _ = file.set_modified(SystemTime::now());
 
-fn checksum(key: &Key, clip: &AnalysedClip) -> u64 {
-    let seed = XxHash3_64::oneshot(key);
-    arrays(clip).iter().fold(seed, |seed, array| XxHash3_64::oneshot_with_seed(seed, array))
-}
-
-fn header(key: &Key, clip: &AnalysedClip, checksum: u64) -> Header {
-    Header {
-        key: *key,
-        checksum,
-        lengths: arrays(clip).map(|array| array.len() as u32),
-        reserved: 0,
+        let after = file.metadata()?.len();
+        let old = old.iter().filter_map(|entry| self.index.get(entry.key));
+        let kept: u64 = old.map(|(_, header)| Header::LENGTH as u64 + header.clip_length()).sum();
+        Ok(after <= (kept + after.saturating_sub(before)) * (1 + STALE_SHARE))
     }
 }
 
-fn record(key: &Key, clip: &AnalysedClip) -> Vec<u8> {
-    let header = header(key, clip, checksum(key, clip));
-    [&[bytes_of(&header)][..], &arrays(clip)].concat().concat()
-}
-
-fn read_clip(map: &Arc<Mmap>, mut offset: usize, header: &Header) -> AnalysedClip {
-    let ranges = header.lengths.map(|length| {
-        offset += length as usize;
-        offset - length as usize..offset
-    });
-    let [summary, takes, frames, marks, samples, blocks, packets, lpc, formants] = ranges;
-    AnalysedClip {
-        summary: pod_read_unaligned(&map[summary]),
-        takes: pod_collect_to_vec(&map[takes]),
-        frames: pod_collect_to_vec(&map[frames]),
-        marks: pod_collect_to_vec(&map[marks]),
-        samples: Bulk::Mapped(map.clone(), samples),
-        blocks: pod_collect_to_vec(&map[blocks]),
-        engines: EngineFrames {
-            packets: Bulk::Mapped(map.clone(), packets),
-            lpc: pod_collect_to_vec(&map[lpc]),
-            formants: pod_collect_to_vec(&map[formants]),
-        },
-    }
+fn write(entry: &Entry, out: &mut impl Write) -> io::Result<()> {
+    let clip = encode_to_vec(entry.clip, standard()).map_err(io::Error::other)?;
+    let header =
+        encode_to_vec(Header::new(entry.key, &clip), standard()).map_err(io::Error::other)?;
+    out.write_all(&header)?;
+    out.write_all(&clip)
 }
 
 /// Removes the least recently used of the files that have the same extension.

@@ -1,5 +1,4 @@
 //! The cache of analyses.
 
-pub(crate) mod append_log;
-pub(crate) mod bulk;
 pub(crate) mod cache;
+pub(crate) mod pod_array;

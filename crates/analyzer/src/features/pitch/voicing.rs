@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::candidates::{PeriodCandidate, PeriodCandidates};
 use super::{Prefiltered, parabolic_peak};
-use crate::dsp::vector::{LANES, fast_ln, total};
+use crate::dsp::vector::{LANES, fast_ln, sum_lanes};
 
 /// Samples compared: 26 ms, which holds a period of any voice and evens out breath.
 const CORRELATION_SPAN: usize = 288;
@@ -103,7 +103,8 @@ fn normalised_correlation(signal: &Prefiltered, frame: usize, period: f32) -> (f
             sums[4][lane] += late * late;
         }
     }
-    let (offset, product) = parabolic_peak(total(sums[0]), total(sums[1]), total(sums[2]));
-    let scale = total(sums[3]).sqrt() * total(sums[4]).sqrt();
+    let (offset, product) =
+        parabolic_peak(sum_lanes(sums[0]), sum_lanes(sums[1]), sum_lanes(sums[2]));
+    let scale = sum_lanes(sums[3]).sqrt() * sum_lanes(sums[4]).sqrt();
     (lag as f32 + offset, product / scale.max(f32::MIN_POSITIVE))
 }

@@ -9,7 +9,7 @@ use std::f32::consts::{PI, TAU};
 use ovpack_format::Mark;
 
 use crate::dsp::fft::Complex32;
-use crate::dsp::vector::{LANES, total, vectorised};
+use crate::dsp::vector::{LANES, sum_lanes, vectorised};
 
 /// Half the length of the rectangular smoothing filter.
 const SMOOTHING_SECONDS: f32 = 0.012;
@@ -70,7 +70,7 @@ vectorised! {
             }
             cycles += step * LANES as f32;
         }
-        Complex32::new(total(real), total(imaginary)) / total(energy).max(f32::MIN_POSITIVE).sqrt()
+        Complex32::new(sum_lanes(real), sum_lanes(imaginary)) / sum_lanes(energy).max(f32::MIN_POSITIVE).sqrt()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use crate::dsp::fft::Complex32;
-use crate::dsp::vector::{LANES, fast_ln, total, vectorised};
+use crate::dsp::vector::{LANES, fast_ln, sum_lanes, vectorised};
 use crate::spectral::prediction::ORDER;
 
 /// The most resonances that a filter can have.
@@ -104,7 +104,7 @@ fn refine(
         imaginary[lane] -= step.im;
         moves[lane] = step.norm_sqr();
     }
-    total(moves) < SETTLED
+    sum_lanes(moves) < SETTLED
 }
 
 #[cfg(test)]

@@ -69,7 +69,10 @@ fn timed_event(event: &Value) -> Result<(f64, Event)> {
         as_number(&event["time"]).ok_or_else(|| unexpected("time", &event["time"], "seconds"))?;
     let pitch = |glide| {
         let hertz = positive("frequency", &event["frequency"])?;
-        Ok::<_, Error>(Event::Pitch { pitch: 69.0 + 12.0 * (hertz / 440.0).log2(), glide })
+        Ok::<_, Error>(Event::Pitch {
+            pitch: ovpack_format::hertz_to_note(hertz as f32).into(),
+            glide,
+        })
     };
     let ratio = |key| ratio(key, &event[key]);
     let event = match event["type"].as_str().map(str::trim) {
