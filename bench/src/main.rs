@@ -1,6 +1,7 @@
 //! Measures ovpack beside its peers, on the same audio in one run. `cargo xtask bench` starts it.
 
 mod building;
+mod labelling;
 mod peers;
 mod process;
 mod rendering;
@@ -45,7 +46,8 @@ fn main() -> Result<()> {
     let mut peers = Peers::start(python, &bench.path("once/audio.wav"))?;
     // Singing precedes the builds, whose writing keeps the system busy.
     singing::measure(&bench, &mut peers)?;
-    building::measure(&bench, voice, &mut peers)
+    building::measure(&bench, voice, &mut peers)?;
+    labelling::measure(&bench, python, &mut peers)
 }
 
 fn row(work: &str, measured: String, compared: impl AsRef<str>) {

@@ -1,4 +1,4 @@
-//! Praat and WORLD, in a Python process that times one run whenever it is asked.
+//! Praat, WORLD and PocketSphinx, in a Python process that times one run whenever it is asked.
 //!
 //! So a peer can take turns with ovpack, and a change in the machine's speed falls on both alike.
 
@@ -30,6 +30,11 @@ impl Peers {
     /// In times real time.
     pub(crate) fn world_speed(&mut self) -> Result<f64> {
         self.ask("world")
+    }
+
+    /// For the files that a folder's `prompts.txt` names.
+    pub(crate) fn pocketsphinx_seconds(&mut self, folder: &Path) -> Result<f64> {
+        self.ask(&format!("pocketsphinx {}", folder.display()))
     }
 
     fn ask(&mut self, peer: &str) -> Result<f64> {

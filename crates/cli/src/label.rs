@@ -55,7 +55,8 @@ pub(crate) fn if_needed(voice: &Path, encoding: Option<&str>) -> Result<Vec<Prob
     let started = Instant::now();
     let mut options = Options::default();
     options.encoding = encoding.map(str::to_owned);
-    let report = messages::while_busy("Labelling", || ovpack_label::label_if_needed(voice, &options))?;
+    let report =
+        messages::while_busy("Labelling", || ovpack_label::label_if_needed(voice, &options))?;
     let report = report.unwrap_or_default();
     tell(&report, started);
     Ok(report.problems)

@@ -40,7 +40,8 @@ impl Args {
             .use_current_thread()
             .build_global();
         let unlabelled = label::if_needed(&self.path, self.encoding.as_deref())?;
-        let mut voicebank = self.read().inspect_err(|_| unlabelled.iter().for_each(messages::warn))?;
+        let mut voicebank =
+            self.read().inspect_err(|_| unlabelled.iter().for_each(messages::warn))?;
         voicebank.problems.splice(..0, unlabelled);
         Ok(voicebank)
     }

@@ -20,9 +20,9 @@ mod types;
 mod voicebank;
 
 pub use audio::{Audio, AudioStream, read_audio};
-pub use files::names::{AudioName, audio_name, is_known_name};
 #[doc(hidden)]
 pub use files::names::AUDIO as LONG_RECORDINGS;
+pub use files::names::{AudioName, audio_name, is_known_name};
 #[doc(hidden)]
 pub use types::record;
 pub use types::record::Automatic;

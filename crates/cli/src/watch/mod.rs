@@ -45,7 +45,8 @@ pub(crate) fn run(voice: &voice::Args, build: impl Fn(&Voicebank) -> Result<()>)
     files::require_existing(&voice.path)?;
     let sources = BTreeSet::new();
     let seen = Snapshot::take(&voice.path, &sources);
-    let mut watcher = Watcher { voice, reading: Ok(BTreeSet::new()), sources, seen, is_automatic: false };
+    let mut watcher =
+        Watcher { voice, reading: Ok(BTreeSet::new()), sources, seen, is_automatic: false };
     loop {
         messages::only_new_warnings(|| {
             let built = watcher.open().and_then(|voicebank| build(&voicebank));
@@ -71,8 +72,7 @@ impl Watcher<'_> {
             self.sources.insert(self.voice.demo());
         }
         // Opening may have written labels, which are no save. A recording saved meanwhile is one.
-        let is_written =
-            |path: &Path| self.is_automatic && !is_input(path);
+        let is_written = |path: &Path| self.is_automatic && !is_input(path);
         self.seen.refresh(Snapshot::take(&self.voice.path, &self.sources), is_written);
         voicebank
     }
@@ -92,10 +92,7 @@ impl Watcher<'_> {
                 thread::sleep(QUIET);
                 let earlier =
                     std::mem::replace(&mut now, Snapshot::take(&self.voice.path, &self.sources));
-                if !earlier
-                    .changes(&now)
-                    .any(|path| self.is_source(path) || is_input(path))
-                {
+                if !earlier.changes(&now).any(|path| self.is_source(path) || is_input(path)) {
                     break;
                 }
             }
@@ -111,16 +108,14 @@ impl Watcher<'_> {
     /// as a log, unless it was unreadable.
     fn candidates(&self, now: &Snapshot) -> Vec<PathBuf> {
         let may_matter = |path: &&PathBuf| {
-            let may_be_read =
-                !self.seen.has(path) || self.reading.is_err() || is_input(path);
+            let may_be_read = !self.seen.has(path) || self.reading.is_err() || is_input(path);
             (self.sources.contains(*path) || may_be_read) && !output::is_ours(path, Kind::Demo)
         };
         self.seen.changes(now).filter(may_matter).cloned().collect()
     }
 
     fn is_source(&self, path: &Path) -> bool {
-        self.sources.contains(path)
-            || is_input(path) && self.is_automatic
+        self.sources.contains(path) || is_input(path) && self.is_automatic
     }
 
     /// Only the voicebank's reader knows whether it would read a new file.

@@ -12,9 +12,14 @@ use super::state::State;
 /// Neighbouring frames say much the same, so each counts for only this much.
 const FRAME_WEIGHT: f32 = 0.4;
 const BOUNDARY_WEIGHT: f32 = 1.0;
-/// A boundary may pass its neighbours' old places by `OVERLAP` frames, and move by `MOST_MOVE`.
+/// In frames. A boundary may move as far as its neighbours that are `NEAR`, or as the expected
+/// lengths put it; then by `OVERLAP` more; but never by more than `MOST_MOVE`.
+const NEAR: usize = 50;
 const OVERLAP: usize = 25;
-const MOST_MOVE: usize = 100;
+const MOST_MOVE: usize = 200;
+/// In frames: how far the analysis window and the room's echo spread a sound into a silence.
+const ONSET_SPREAD: f64 = 0.8;
+const OFFSET_SPREAD: f64 = 1.5;
 /// In frames: a boundary that is further out than this is wrong.
 const TOLERANCE: f64 = 5.0;
 
@@ -35,9 +40,9 @@ impl Window {
 pub(super) fn place(segments: &mut [Segment], evidence: &Evidence, scores: &Scores) {
     share_out_repeats(segments);
     let durations = duration::expected(segments);
-    let windows = windows(segments, evidence);
+    let windows = windows(segments, &durations, evidence);
     let cross = |index: usize, from: &Window, to: &Window, is_forward| {
-        cross(segments[index].state, durations[index], scores, from, to.frames(), is_forward)
+        cross(&segments[index], durations[index], scores, from, to.frames(), is_forward)
     };
     let add = |mut sum: Window, other: &Window| {
         sum.logs.iter_mut().zip(&other.logs).for_each(|(log, other)| *log += other);
@@ -54,16 +59,20 @@ pub(super) fn place(segments: &mut [Segment], evidence: &Evidence, scores: &Scor
         found.push((index, median_and_doubt(&add(backward.clone(), &forward[index]))));
         backward = add(backward, &windows[index]);
     }
-    for (index, found) in found {
-        let segment = &mut segments[index];
-        let (median, doubt) = found.unwrap_or((segment.start, 1.0));
-        (segment.start, segment.start_doubt) = (median.min(segment.end), doubt);
-        segments[index - 1].end = segments[index].start;
-    }
-    // The ends cut the spread of a boundary that lies on them.
     let first = segments[0].start;
-    for segment in segments {
-        (segment.start, segment.end) = (segment.start.max(first), segment.end.max(first));
+    for (index, found) in found {
+        let is_silent = |segment: &Segment| segment.state == State::SILENCE;
+        let (before, segment) = (&segments[index - 1], &segments[index]);
+        let (median, doubt) = found.unwrap_or((segment.start, 1.0));
+        let shift = match (is_silent(before), is_silent(segment)) {
+            (true, false) if before.end > before.start => ONSET_SPREAD,
+            (false, true) if segment.end > segment.start => -OFFSET_SPREAD,
+            _ => 0.0,
+        };
+        let least = f64::from(!is_silent(segment)) / 2.0;
+        let start = (median + shift).min(segment.end - least).max(first);
+        (segments[index - 1].end, segments[index].start) = (start, start);
+        segments[index].start_doubt = doubt;
     }
 }
 
@@ -78,28 +87,52 @@ fn share_out_repeats(segments: &mut [Segment]) {
     }
 }
 
+/// Where each segment would start if each run of sonorants were shared out by expected lengths.
+/// The search knows no lengths, and may be far out among vowels that it cannot tell apart.
+fn even_starts(segments: &[Segment], durations: &[Duration]) -> Vec<usize> {
+    let is_sonorant = |segment: &Segment| segment.state.phoneme().is_sonorant();
+    let mut starts = Vec::new();
+    for run in segments.chunk_by(|one, next| is_sonorant(one) && is_sonorant(next)) {
+        let lengths = durations[starts.len()..][..run.len()].iter().map(|each| each.frames());
+        let scale = (run[run.len() - 1].end - run[0].start) / lengths.clone().sum::<f64>().max(1.0);
+        let mut start = run[0].start;
+        for length in lengths {
+            starts.push(start.round() as usize);
+            start += scale * length;
+        }
+    }
+    starts
+}
+
 /// One for each boundary and each end, weighted by how much the network hears a boundary there.
-fn windows(segments: &[Segment], evidence: &Evidence) -> Vec<Window> {
+fn windows(segments: &[Segment], durations: &[Duration], evidence: &Evidence) -> Vec<Window> {
     let (start, end) = (segments[0].frames().start, segments[segments.len() - 1].frames().end);
     let weight = |frame: usize| {
         let odds = evidence.frames.get(frame).map_or(0.0, |frame| frame.boundary);
         f64::from(BOUNDARY_WEIGHT * odds.max(-5.0))
     };
+    let fixed = |first| Window { first, logs: vec![0.0] };
+    let even = even_starts(segments, durations);
     let inner = (1..segments.len()).map(|index| {
         let now = segments[index].frames().start;
+        if (index == 1 && now == start) || (index + 1 == segments.len() && now == end) {
+            // No silence was found here, and none may appear.
+            return fixed(now);
+        }
         let before = segments[index.saturating_sub(2)].frames().start;
         let after = segments[(index + 1).min(segments.len() - 1)].frames().end;
-        let first = before.saturating_sub(OVERLAP).max(now.saturating_sub(MOST_MOVE)).max(start);
-        let last = (after + OVERLAP).min(now + MOST_MOVE).min(end);
+        let first = before.max(now.saturating_sub(NEAR)).min(even[index]).saturating_sub(OVERLAP);
+        let last = after.min(now + NEAR).max(even[index]) + OVERLAP;
+        let first = first.max(now.saturating_sub(MOST_MOVE)).max(start);
+        let last = last.min(now + MOST_MOVE).min(end);
         Window { first, logs: (first..=last).map(weight).collect() }
     });
-    let fixed = |first| Window { first, logs: vec![0.0] };
     [fixed(start)].into_iter().chain(inner).chain([fixed(end)]).collect()
 }
 
 /// Carries weights across a segment, from one of its ends to the other.
 fn cross(
-    state: State,
+    segment: &Segment,
     duration: Duration,
     scores: &Scores,
     from: &Window,
@@ -108,11 +141,11 @@ fn cross(
 ) -> Window {
     // A segment's score is a difference of running sums, which leaves a convolution with its length.
     let span = from.first.min(to.start)..from.frames().end.max(to.end);
-    let states = if state == State::SILENCE { [state, State::NOISE] } else { [state; 2] };
     let scale = f64::from(if is_forward { FRAME_WEIGHT } else { -FRAME_WEIGHT });
     let mut sums = vec![0.0];
     for frame in span.start..span.end - 1 {
-        sums.push(sums[sums.len() - 1] + scale * f64::from(scores.either(frame, states)));
+        let score = if segment.is_aside { 0.0 } else { scores.get(frame, segment.state) };
+        sums.push(sums[sums.len() - 1] + scale * f64::from(score));
     }
     let sum = |frame: usize| sums[frame - span.start];
     let mut sources: Vec<f64> =

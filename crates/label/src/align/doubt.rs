@@ -22,7 +22,10 @@ pub(super) fn judge(reading: &mut Reading, scores: &Scores) {
 fn fit(phone: &[Segment], scores: &Scores) -> f32 {
     let states = State::of(phone[0].state.phoneme());
     let frames = phone[0].frames().start..phone[phone.len() - 1].frames().end;
-    frames.clone().map(|frame| scores.either(frame, states)).sum::<f32>()
+    frames
+        .clone()
+        .map(|frame| scores.get(frame, states[0]).max(scores.get(frame, states[1])))
+        .sum::<f32>()
         / frames.len().max(1) as f32
 }
 

@@ -3,6 +3,7 @@
 //! Posteriors over priors stand in for likelihoods (Bourlard and Morgan, 1994).
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use ndarray::Array2;
 use rayon::prelude::*;
@@ -18,6 +19,9 @@ const BLOCK: usize = 512;
 const LOGIT_SCALE: f32 = 0.7;
 /// No frame counts against a state by more than this ratio.
 const LEAST_RATIO: f32 = 0.02;
+/// Vowels differ with accent and pitch, so each gets this share of the evidence for any vowel.
+const ANY_VOWEL_SHARE: f32 = 0.1;
+const VOICE_PENALTY: f32 = 2.0;
 /// In frames. Anything shorter may be the closure of a stop.
 const SHORTEST_PAUSE: usize = 14;
 
@@ -84,37 +88,67 @@ impl<'a> Evidence<'a> {
     }
 }
 
-fn interpret(mut logits: Array2<f32>, scores: &mut [i8], frames: &mut [Frame]) {
-    let total = |classes: &[usize], shares: &[f32]| classes.iter().map(|&n| shares[n]).sum::<f32>();
-    let states: Vec<(&[usize], f32)> = State::all()
-        .map(|state| (state.classes(), total(state.classes(), &NETWORK.priors)))
-        .collect();
-    let sonorants = State::all().filter(|state| state.phoneme().is_sonorant());
-    let mut sonorants: Vec<usize> = sonorants.flat_map(State::classes).copied().collect();
-    sonorants.sort_unstable();
-    sonorants.dedup();
-    let pauses = [State::SILENCE.classes(), State::NOISE.classes()].concat();
+/// The network's classes that make up a state or a family of states.
+struct Classes {
+    members: Vec<usize>,
+    prior: f32,
+}
 
-    let rows = logits.rows_mut().into_iter().zip(scores.chunks_mut(states.len()));
+impl Classes {
+    fn of(is_member: impl Fn(State) -> bool) -> Self {
+        let states = State::all().filter(|&state| is_member(state));
+        let mut members: Vec<usize> = states.flat_map(State::classes).copied().collect();
+        members.sort_unstable();
+        members.dedup();
+        Self { prior: members.iter().map(|&class| NETWORK.priors[class]).sum(), members }
+    }
+
+    fn probability(&self, posteriors: &[f32]) -> f32 {
+        self.members.iter().map(|&class| posteriors[class]).sum()
+    }
+}
+
+fn interpret(mut logits: Array2<f32>, scores: &mut [i8], frames: &mut [Frame]) {
+    static STATES: LazyLock<Vec<(Classes, bool)>> = LazyLock::new(|| {
+        State::all()
+            .map(|own| (Classes::of(|state| state == own), own.phoneme().is_vowel()))
+            .collect()
+    });
+    let vowels = Classes::of(|state| state.phoneme().is_vowel() && state.phoneme().name() != "N\\");
+    let sonorants = Classes::of(|state| state.phoneme().is_sonorant());
+
+    let rows = logits.rows_mut().into_iter().zip(scores.chunks_mut(STATES.len()));
     for ((row, scores), frame) in rows.zip(frames) {
         let row = row.into_slice().expect("rows are contiguous");
-        let (&mut boundary, shares) = row.split_last_mut().expect("there is a boundary output");
-        let top = shares.iter().copied().fold(f32::MIN, f32::max);
-        shares.iter_mut().for_each(|logit| *logit = (LOGIT_SCALE * (*logit - top)).exp());
-        let sum: f32 = shares.iter().sum();
-        for (score, (classes, prior)) in scores.iter_mut().zip(&states) {
-            *score = Scores::encode((total(classes, shares) / (sum * prior) + LEAST_RATIO).ln());
-        }
-        let (sonorant, pause) = (total(&sonorants, shares) / sum, total(&pauses, shares) / sum);
+        let (&mut boundary, posteriors) = row.split_last_mut().expect("there is a boundary output");
+        softmax(posteriors);
+        let sonorant = sonorants.probability(posteriors);
+        let pause = STATES[State::SILENCE.index()].0.probability(posteriors);
         *frame = Frame { boundary, sonorant, pause };
+        let any_vowel = ANY_VOWEL_SHARE * vowels.probability(posteriors) / vowels.prior;
+        for (score, (classes, is_vowel)) in scores.iter_mut().zip(&*STATES) {
+            let ratio = classes.probability(posteriors) / classes.prior;
+            *score = Scores::encode((ratio + f32::from(*is_vowel) * any_vowel + LEAST_RATIO).ln());
+        }
+        // A pause may last for ever, so it must not creep over a voice that is hard to make out.
+        let silence = &mut scores[State::SILENCE.index()];
+        *silence = Scores::encode(Scores::decode(*silence) - VOICE_PENALTY * sonorant);
     }
+}
+
+fn softmax(logits: &mut [f32]) {
+    let top = logits.iter().copied().fold(f32::MIN, f32::max);
+    logits.iter_mut().for_each(|logit| *logit = (LOGIT_SCALE * (*logit - top)).exp());
+    let scale = logits.iter().sum::<f32>().recip();
+    logits.iter_mut().for_each(|share| *share *= scale);
 }
 
 fn pauses(frames: &[Frame]) -> Vec<Range<usize>> {
     let is_pause = |frame: &Frame| frame.pause > 0.3;
     let (mut pauses, mut start) = (Vec::new(), 0);
     for run in frames.chunk_by(|one, next| is_pause(one) == is_pause(next)) {
-        if is_pause(&run[0]) && run.len() >= SHORTEST_PAUSE {
+        let is_at_end = start == 0 || start + run.len() == frames.len();
+        if is_pause(&run[0]) && (run.len() >= SHORTEST_PAUSE || is_at_end) {
             pauses.push(start..start + run.len());
         }
         start += run.len();

@@ -183,3 +183,37 @@ fn mel_filters(bin_hz: f32, bins: usize) -> Vec<(usize, Vec<f32>)> {
         })
         .collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sine(sample_rate: u32, seconds: u32) -> Vec<f32> {
+        let phase =
+            |n: u32| (u64::from(n) * 1000 % u64::from(sample_rate)) as f32 / sample_rate as f32;
+        (0..seconds * sample_rate).map(|n| 0.1 * (2.0 * PI * phase(n)).sin()).collect()
+    }
+
+    #[test]
+    fn chunks_do_not_matter() {
+        let samples: Vec<f32> = sine(11_025, 25)
+            .iter()
+            .enumerate()
+            .map(|(n, x)| x * (n % 999) as f32 / 999.0)
+            .collect();
+        let mut extractor = FeatureExtractor::new(11_025);
+        samples.chunks(777).for_each(|chunk| extractor.push(chunk));
+        let features = extractor.finish();
+        assert_eq!(features.span(), 0.0..25.0);
+        assert_eq!(features, Features::new(&samples, 11_025));
+    }
+
+    #[test]
+    fn a_level_does_not_depend_on_the_sample_rate() {
+        for sample_rate in [16_000, 22_050, 44_100, 48_000, 96_000] {
+            let spectrum = Features::new(&sine(sample_rate, 1), sample_rate).spectra[50];
+            let power: f32 = spectrum.iter().map(|&level| 10f32.powf(decibels(level) / 10.0)).sum();
+            assert!((power / 0.005 - 1.0).abs() < 0.07, "{power} at {sample_rate} Hz");
+        }
+    }
+}

@@ -11,6 +11,10 @@ use super::transcript::Transcript;
 /// Costs are negative log probabilities.
 const PAUSE_COST: f32 = 2.0;
 const LATER_PRONUNCIATION_COST: f32 = 0.5;
+/// A prompt of this many words is kept although the singer stumbles in it, or leaves words out.
+const LONG_PROMPT: usize = 12;
+const ASIDE_COST: f32 = 12.0;
+const OMISSION_COST: f32 = 6.0;
 
 /// What a node stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,10 +23,12 @@ pub(super) enum Kind {
     Gap,
     /// Other sound in a gap.
     Filler,
+    /// Other sound between the words of a long prompt.
+    Aside,
     /// The start of a phoneme of this word, or of a pause between words.
     Phone(Phoneme, Option<usize>),
-    /// The second part of a diphthong.
-    Glide,
+    /// The rest of a vowel: for a diphthong, its glide.
+    Rest,
 }
 
 pub(super) struct Node {
@@ -68,7 +74,7 @@ impl Graph {
     }
 
     fn add_prompt(&mut self, prompt: usize, transcript: &Transcript) {
-        let mut ends: Vec<u32> = Vec::new();
+        let (mut ends, mut last_pause): (Vec<u32>, Option<u32>) = (Vec::new(), None);
         for (index, word) in transcript.words.iter().enumerate() {
             let ways = word.pronunciations.iter().filter(|phonemes| !phonemes.is_empty());
             let chains: Vec<[u32; 2]> = ways.map(|way| self.add_word(prompt, index, way)).collect();
@@ -84,6 +90,14 @@ impl Graph {
                 let silence = Phoneme::SILENCE;
                 let pause = self.add(Kind::Phone(silence, None), prompt, State::of(silence));
                 self.nodes[pause as usize].arcs = arcs.clone();
+                if transcript.words.len() >= LONG_PROMPT {
+                    let aside = self.add(Kind::Aside, prompt, State::of(silence));
+                    self.nodes[aside as usize].arcs = [&arcs[..], &[(pause, 0.0)]].concat();
+                    self.nodes[pause as usize].arcs.push((aside, ASIDE_COST));
+                    if let Some(before) = last_pause.replace(pause) {
+                        self.nodes[before as usize].arcs.push((pause, OMISSION_COST));
+                    }
+                }
                 arcs.push((pause, PAUSE_COST));
                 ends.iter().for_each(|&end| self.nodes[end as usize].arcs = arcs.clone());
             }
@@ -100,7 +114,11 @@ impl Graph {
             let states = State::of(phoneme);
             if phoneme.class() == Class::Diphthong {
                 self.add(kind, prompt, [states[0]; 2]);
-                self.add(Kind::Glide, prompt, [states[1]; 2]);
+                self.add(Kind::Rest, prompt, [states[1]; 2]);
+            } else if phoneme.is_vowel() {
+                // Two nodes make it last two steps.
+                self.add(kind, prompt, states);
+                self.add(Kind::Rest, prompt, states);
             } else {
                 // One node for a plosive, since either of its parts may be missing.
                 self.add(kind, prompt, states);

@@ -16,6 +16,8 @@ mod scores;
 mod search;
 mod singer;
 mod state;
+#[cfg(test)]
+mod tests;
 mod transcript;
 
 use rayon::prelude::*;

@@ -46,7 +46,12 @@ fn take(reading: &Reading, origin: f64) -> Take {
         phoneme: parts[0].state.phoneme(),
         word: parts[0].word,
         start: time(parts[0].start),
-        turn: parts.get(1).map(|second| time(second.start)),
+        turn: parts
+            .get(1)
+            .filter(|second| {
+                second.state != parts[0].state && second.state.phoneme() == parts[0].state.phoneme()
+            })
+            .map(|second| time(second.start)),
         end: time(parts[parts.len() - 1].end),
         doubt: parts[0].doubt,
         start_doubt: parts[0].start_doubt,
@@ -59,7 +64,10 @@ fn take(reading: &Reading, origin: f64) -> Take {
 fn unmatched(evidence: &Evidence, readings: &[Reading]) -> Vec<Range<usize>> {
     let mut is_sound: Vec<bool> =
         (0..evidence.frames.len()).map(|frame| evidence.is_loud(frame)).collect();
-    readings.iter().for_each(|reading| is_sound[reading.sound()].fill(false));
+    let segments = readings.iter().flat_map(|reading| &reading.segments);
+    for segment in segments.filter(|segment| !segment.is_aside) {
+        is_sound[segment.frames()].fill(false);
+    }
     let mut sounds: Vec<Range<usize>> = Vec::new();
     for frame in (0..is_sound.len()).filter(|&frame| is_sound[frame]) {
         match sounds.last_mut() {

@@ -27,6 +27,10 @@ pub(super) struct Reading {
 pub(super) struct Segment {
     pub state: State,
     pub word: Option<usize>,
+    /// Whether it is a later part of the phone before.
+    pub continues: bool,
+    /// Whether it is a part of a pause that holds other words.
+    pub is_aside: bool,
     pub start: f64,
     pub end: f64,
     /// How likely it is that `start` is far out.
@@ -38,23 +42,25 @@ pub(super) struct Segment {
 impl Segment {
     pub(super) fn new(state: State, word: Option<usize>, frames: Range<usize>) -> Self {
         let (start, end) = (frames.start as f64, frames.end as f64);
-        Self { state, word, start, end, start_doubt: 0.0, doubt: 0.0 }
+        Self {
+            state,
+            word,
+            continues: false,
+            is_aside: false,
+            start,
+            end,
+            start_doubt: 0.0,
+            doubt: 0.0,
+        }
     }
 
     pub(super) fn frames(&self) -> Range<usize> {
         self.start.round() as usize..self.end.round() as usize
     }
 
-    /// Whether `next` is the second part of this one's phoneme.
+    /// Whether `next` is a part of the same phone.
     pub(super) fn leads_to(&self, next: &Self) -> bool {
-        self.state != next.state && State::of(self.state.phoneme()) == [self.state, next.state]
-    }
-}
-
-impl Reading {
-    /// Its frames, but for the silence on each side.
-    pub(super) fn sound(&self) -> Range<usize> {
-        self.segments[0].frames().end..self.segments[self.segments.len() - 1].frames().start
+        next.continues
     }
 }
 
@@ -68,7 +74,11 @@ pub(super) fn readings(graph: &Graph, path: &[Visit]) -> Vec<Reading> {
     let margin = |index: usize| match parts.get(index) {
         Some([visit]) if node(visit).kind == Kind::Gap => {
             let is_outer = index == 0 || index + 1 == parts.len();
-            MARGIN.min(visit.frames.len() / if is_outer { 1 } else { 2 })
+            match visit.frames.len() {
+                length if is_outer => MARGIN.min(length),
+                length if length < SHORTEST_SILENCE => 0,
+                length => MARGIN.min(length / 2),
+            }
         }
         _ => 0,
     };
@@ -95,17 +105,26 @@ fn push_visit(segments: &mut Vec<Segment>, kind: Kind, frames: &Range<usize>) {
     match kind {
         Kind::Phone(phoneme, word) if phoneme != Phoneme::SILENCE => {
             let [first, second] = State::of(phoneme);
-            if first == second || second.is_glide() {
-                segments.push(Segment::new(first, word, frames.clone()));
-            } else {
-                let middle = frames.start.midpoint(frames.end);
-                segments.push(Segment::new(first, word, frames.start..middle));
-                segments.push(Segment::new(second, word, middle..frames.end));
-            }
+            let release = (second != first && !second.is_glide()).then_some(second);
+            let states: Vec<State> =
+                [Some(first), release, State::offglide(phoneme)].into_iter().flatten().collect();
+            let edge = |part: usize| frames.start + frames.len() * part / states.len();
+            segments.extend(states.iter().enumerate().map(|(part, &state)| Segment {
+                continues: part > 0,
+                ..Segment::new(state, word, edge(part)..edge(part + 1))
+            }));
         }
-        Kind::Glide => {
-            let glide = Segment::new(State::of(last.state.phoneme())[1], last.word, frames.clone());
-            segments.push(glide);
+        Kind::Rest => match State::of(last.state.phoneme())[1] {
+            glide if glide.is_glide() => {
+                let glide = Segment::new(glide, last.word, frames.clone());
+                segments.push(Segment { continues: true, ..glide });
+            }
+            _ => last.end = frames.end as f64,
+        },
+        Kind::Aside => {
+            let continues = last.state == State::SILENCE;
+            let aside = Segment::new(State::SILENCE, None, frames.clone());
+            segments.push(Segment { continues, is_aside: true, ..aside });
         }
         _ if frames.len() < SHORTEST_SILENCE => last.end = frames.end as f64,
         _ => push_silence(segments, frames.clone()),
@@ -113,8 +132,11 @@ fn push_visit(segments: &mut Vec<Segment>, kind: Kind, frames: &Range<usize>) {
 }
 
 fn push_silence(segments: &mut Vec<Segment>, frames: Range<usize>) {
-    match segments.last_mut() {
-        Some(last) if last.state == State::SILENCE => last.end = frames.end as f64,
-        _ => segments.push(Segment::new(State::SILENCE, None, frames)),
+    let last = segments.last_mut().expect("a silence comes first");
+    let continues = last.state == State::SILENCE;
+    if continues && !last.is_aside {
+        last.end = frames.end as f64;
+    } else {
+        segments.push(Segment { continues, ..Segment::new(State::SILENCE, None, frames) });
     }
 }

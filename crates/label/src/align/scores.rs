@@ -34,11 +34,6 @@ impl Scores {
         Self::decode(self.row(frame)[state.index()])
     }
 
-    /// The score of whichever of two states fits better.
-    pub(super) fn either(&self, frame: usize, states: [State; 2]) -> f32 {
-        self.get(frame, states[0]).max(self.get(frame, states[1]))
-    }
-
     /// The mean score of each state over some frames.
     pub(super) fn means(&self, frames: Range<usize>) -> Vec<f32> {
         let mut means = vec![0.0; self.states];

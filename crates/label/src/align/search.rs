@@ -14,8 +14,8 @@ use super::scores::Scores;
 const FILLER_SCORE: f32 = 0.0;
 // Costs are negative log probabilities.
 const FILLER_COST: f32 = 4.0;
-const BREAK_OFF_COST: f32 = 7.0;
-const RUN_ON_COST: f32 = 3.0;
+const BREAK_OFF_COST: f32 = 4.0;
+const RUN_ON_COST: f32 = 6.0;
 const REPEAT_COST: f32 = 4.0;
 const SKIP_COST: f32 = 5.0;
 /// Going anywhere else in the list costs this, and the choice among its prompts.
@@ -25,6 +25,9 @@ const STOP_COST: f32 = 10.0;
 const MOST_SKIPPED: usize = 2;
 const BEAM: f32 = 60.0;
 const MOST_TOKENS: usize = 3000;
+
+/// In frames: the start of a sound may lie this far from the end of a pause.
+const ONSET: usize = 8;
 
 /// The log odds of a boundary above which the sound counts as changing.
 const CHANGE: f32 = -1.5;
@@ -73,15 +76,15 @@ struct Link {
 /// The visits of the best path, which cover the recording.
 pub(super) fn best_path(graph: &Graph, evidence: &Evidence, scores: &Scores) -> Vec<Visit> {
     let mut search = Search::new(graph);
-    let steps = steps(evidence);
-    // The recording may start in the middle of a sound.
-    let mut after_pause = true;
-    for step in &steps {
-        let is_pause = evidence.touches_pause(step);
-        let ends_pause = after_pause && !evidence.touches_pause(&(step.end..step.end + 1));
+    let mut was_pause = true;
+    for step in steps(evidence) {
+        let is_pause = evidence.touches_pause(&step);
+        let after_pause =
+            was_pause || evidence.touches_pause(&(step.start.saturating_sub(ONSET)..step.start));
+        let ends_pause = was_pause && !evidence.touches_pause(&(step.end..step.end + 1));
         search.pass_tokens(after_pause, is_pause, ends_pause);
         search.score(&scores.means(step.clone()), step.start);
-        after_pause = is_pause;
+        was_pause = is_pause;
     }
     search.trace_back(evidence.frames.len())
 }
@@ -149,7 +152,8 @@ impl<'a> Search<'a> {
             self.offer(token, token.node, 0.0, Entry::Stay);
             match node.kind {
                 Kind::Gap => {
-                    self.start(token, prompt, 0.0);
+                    let haste = if after_pause { 0.0 } else { RUN_ON_COST };
+                    self.start(token, prompt, haste);
                     if after_pause {
                         self.offer(token, Graph::filler(prompt), FILLER_COST, Entry::Arc);
                         if let Some(before) = prompt.checked_sub(1) {
@@ -157,7 +161,7 @@ impl<'a> Search<'a> {
                         }
                     }
                     for skipped in 1..=MOST_SKIPPED {
-                        self.start(token, prompt + skipped, SKIP_COST * skipped as f32);
+                        self.start(token, prompt + skipped, haste + SKIP_COST * skipped as f32);
                     }
                 }
                 Kind::Filler if is_pause => self.offer(token, Graph::gap(prompt), 0.0, Entry::Arc),
@@ -206,7 +210,7 @@ impl<'a> Search<'a> {
         for token in &mut self.tokens {
             let node = &self.graph.nodes[token.node as usize];
             token.score += match node.kind {
-                Kind::Filler => FILLER_SCORE,
+                Kind::Filler | Kind::Aside => FILLER_SCORE,
                 _ => scores[node.states[0].index()].max(scores[node.states[1].index()]),
             };
             best = best.max(token.score);

@@ -33,6 +33,7 @@ const HALF_WEIGHT_SEGMENTS: f32 = 3.0;
 /// A segment counts for no more than this many frames.
 const MOST_FRAMES: f32 = 20.0;
 const MOST_DOUBT: f32 = 0.8;
+const ADAPT_SILENCE: usize = 1;
 const BLOCK: usize = 128;
 
 /// The discrete cosine transform, by band and coefficient.
@@ -68,7 +69,10 @@ impl Singer {
             let readings = readings.iter().filter(|reading| reading.doubt < MOST_DOUBT);
             for segment in readings.flat_map(|reading| &reading.segments) {
                 let frames = segment.frames();
-                if !frames.is_empty() {
+                if !frames.is_empty()
+                    && !segment.is_aside
+                    && (segment.state != State::SILENCE || ADAPT_SILENCE > 0)
+                {
                     let fold = fold(index, evidence, frames.start.midpoint(frames.end));
                     let weight = (MOST_FRAMES / frames.len() as f32).min(1.0);
                     let (rows, moments) =
@@ -169,7 +173,7 @@ impl Densities {
             )
         });
         // One density of everything stands for the sounds that have none of their own.
-        let all: Vec<_> = weighted.chain([(State::NOISE, &all, 0.0)]).collect();
+        let all: Vec<_> = weighted.chain([(State::SILENCE, &all, 0.0)]).collect();
         let mut whitening = Array2::zeros((CEPSTRA + 1, all.len() * CEPSTRA));
         let mut entries = Vec::new();
         for (index, (state, moments, weight)) in all.into_iter().enumerate() {

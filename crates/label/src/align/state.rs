@@ -10,8 +10,8 @@ use super::network::NETWORK;
 /// the network has heard English only.
 #[rustfmt::skip]
 const CLASSES: &[(&str, &[&str])] = &[
-    ("_", &["_", "noise"]),
-    ("{", &["{}"]), ("A", &["A O"]), ("O", &["O A OI"]), ("@", &["@ V"]), ("V", &["V @"]),
+    ("_", &["_ noise"]),
+    ("{", &["{} aU"]), ("A", &["A O aI"]), ("O", &["O A OI"]), ("@", &["@ V"]), ("V", &["V @"]),
     ("?", &["_ p t k"]), ("4", &["4 d d+ l"]), ("4'", &["4 d d+ l"]),
     ("a", &["A V {} aI aU"]), ("e", &["E eI I"]), ("o", &["O oU OI oU+"]), ("M", &["u U oU+"]),
     ("N\\", &["m n N"]), ("p\\", &["f h"]), ("C", &["h S"]), ("J", &["n N"]), ("m'", &["m"]),
@@ -50,9 +50,8 @@ static STATES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
 pub(super) struct State(u8);
 
 impl State {
+    /// No voice. It takes in breaths, coughs, knocks and tones.
     pub(super) const SILENCE: Self = Self(0);
-    /// Breaths, coughs, knocks and tones.
-    pub(super) const NOISE: Self = Self(1);
 
     pub(super) fn count() -> usize {
         STATES.len()
@@ -67,7 +66,7 @@ impl State {
         let first = STATES.partition_point(|entry| entry.phoneme < phoneme);
         let end = STATES.partition_point(|entry| entry.phoneme <= phoneme);
         if first == end {
-            return [Self::SILENCE, Self::NOISE];
+            return [Self::SILENCE; 2];
         }
         [Self(first as u8), Self(end as u8 - 1)]
     }
@@ -91,6 +90,12 @@ impl State {
             && Self::of(self.phoneme())[0] == self
     }
 
+    /// The glide of /j/ that leads from a palatalised consonant, as in "kya", to its vowel.
+    pub(super) fn offglide(phoneme: Phoneme) -> Option<Self> {
+        let is_palatalised = phoneme.name().ends_with(['\'', 'C', 'J']);
+        Phoneme::named("j").filter(|_| is_palatalised).map(|glide| Self::of(glide)[0])
+    }
+
     pub(super) fn is_glide(self) -> bool {
         self.phoneme().class() == Class::Diphthong && Self::of(self.phoneme())[1] == self
     }
@@ -102,7 +107,7 @@ mod tests {
 
     #[test]
     fn every_phoneme_has_its_states() {
-        for phoneme in Phoneme::all().skip(1) {
+        for phoneme in Phoneme::all() {
             let [first, last] = State::of(phoneme);
             let has_release = phoneme.is_plosive() && !phoneme.is_tap() && phoneme.name() != "?";
             assert_eq!((first.phoneme(), last.phoneme()), (phoneme, phoneme));

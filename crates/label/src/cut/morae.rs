@@ -33,11 +33,18 @@ pub(crate) fn morae(take: &Take, span: &Range<f64>) -> Vec<Unit> {
         let first = &sounds[0];
         units.push(Unit {
             phonemes: sounds.iter().map(|phone| phone.phoneme).collect(),
-            start: if is_alone { span.start.max(first.start - MARGIN_SECONDS) } else { start_in(first) },
+            start: if is_alone {
+                span.start.max(first.start - MARGIN_SECONDS)
+            } else {
+                start_in(first)
+            },
             boundary: last.start,
             final_release: None,
             end: if is_ending { end_in(last) } else { vowel_end },
-            doubt: sounds.iter().map(|it| it.doubt).fold(take.doubt.max(last.start_doubt), f32::max),
+            doubt: sounds
+                .iter()
+                .map(|it| it.doubt)
+                .fold(take.doubt.max(last.start_doubt), f32::max),
         });
     }
     units

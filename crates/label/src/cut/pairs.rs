@@ -14,7 +14,9 @@ pub(crate) fn pairs(take: &Take, span: &Range<f64>) -> Vec<Unit> {
         phonemes: vec![first.phoneme, second.phoneme],
         start: start_in(first),
         boundary: second.start,
-        final_release: first.turn.filter(|_| first.phoneme.is_plosive() && second.phoneme == Phoneme::SILENCE),
+        final_release: first
+            .turn
+            .filter(|_| first.phoneme.is_plosive() && second.phoneme == Phoneme::SILENCE),
         end: end_in(second),
         doubt: take.doubt.max(first.doubt).max(second.doubt).max(second.start_doubt),
     };

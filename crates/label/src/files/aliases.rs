@@ -71,7 +71,9 @@ mod tests {
     #[test]
     fn aliases_are_the_plain_ones() {
         let alias = |style: Style, sounds| style.alias(&Phoneme::parse_all(sounds).unwrap());
-        for (sounds, expected) in [("_ s", "- s"), ("dZ OI", "jh oy"), ("@`", "er"), ("N _", "ng -")] {
+        for (sounds, expected) in
+            [("_ s", "- s"), ("dZ OI", "jh oy"), ("@`", "er"), ("N _", "ng -")]
+        {
             assert_eq!(alias(Style::Arpasing, sounds).unwrap(), expected);
         }
         for (sounds, expected) in [

@@ -34,7 +34,8 @@ pub(super) fn lines(reading: &Reading) -> Vec<String> {
     };
     let number = reading.prompt.map(|number| format!(" {number}")).unwrap_or_default();
     let words = printable(&reading.text.chars().take(SHOWN).collect::<String>());
-    let mut lines = vec![line(reading.start, reading.start, &format!("{AUTOMATIC}{number} {words}"))];
+    let mut lines =
+        vec![line(reading.start, reading.start, &format!("{AUTOMATIC}{number} {words}"))];
     for (label, _) in &reading.labels {
         lines.push(line(label.start, label.end, &label.name));
         if let Some((time, name)) = label.boundary.zip(boundary_name(&label.name)) {

@@ -72,7 +72,11 @@ pub(crate) struct LabelFile {
 
 impl LabelFile {
     /// Reads the folder's file of a format. One that does not exist is empty.
-    pub(crate) fn read(folder: &Path, format: Format, encoding: Option<&str>) -> Result<Self, Problem> {
+    pub(crate) fn read(
+        folder: &Path,
+        format: Format,
+        encoding: Option<&str>,
+    ) -> Result<Self, Problem> {
         let name = if format == Format::Audacity { "labels.txt" } else { "oto.ini" };
         let path = text::find(folder, name).unwrap_or_else(|| folder.join(name));
         let bytes = text::read_bytes(&path)?.unwrap_or_default();
@@ -119,7 +123,11 @@ impl LabelFile {
             lines.push(oto::HEADING.to_owned());
         }
         for (file, reading) in added {
-            lines.extend(if is_for_utau { oto::lines(file, reading) } else { audacity::lines(reading) });
+            lines.extend(if is_for_utau {
+                oto::lines(file, reading)
+            } else {
+                audacity::lines(reading)
+            });
         }
         let fault = |cause| text::fault(&self.path, cause);
         let bytes = self.file.edited(removed, &lines, is_for_utau).map_err(fault)?;

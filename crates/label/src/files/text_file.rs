@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252,
+};
 use ovpack_text::message::quoted;
 use ovpack_voicebank::Problem;
 
@@ -26,7 +28,8 @@ impl TextFile {
         let declared = declared_charset(bytes);
         let text = text::decode(path, bytes, forced, declared.as_deref())?;
         let mark = Encoding::for_bom(bytes).map_or(0, |(_, length)| length);
-        let named = forced.or(declared.as_deref()).and_then(|it| Encoding::for_label(it.as_bytes()));
+        let named =
+            forced.or(declared.as_deref()).and_then(|it| Encoding::for_label(it.as_bytes()));
         let letters = |text: &str| text.replace(['\r', '\n', '\0', '\u{1a}', '\u{feff}'], "");
         let encoding = if bytes.is_ascii() && !bytes.contains(&0) {
             named
@@ -106,7 +109,8 @@ fn split_lines(mut bytes: &[u8], encoding: &'static Encoding) -> Vec<Vec<u8>> {
     let step = ends[2].len();
     let mut lines = Vec::new();
     while !bytes.is_empty() {
-        let end_at = |at: usize| Some(at + ends.iter().find(|it| bytes[at..].starts_with(it))?.len());
+        let end_at =
+            |at: usize| Some(at + ends.iter().find(|it| bytes[at..].starts_with(it))?.len());
         let length = (0..bytes.len()).step_by(step).find_map(end_at).unwrap_or(bytes.len());
         lines.push(bytes[..length].to_vec());
         bytes = &bytes[length..];

@@ -13,7 +13,8 @@ pub(crate) fn number_repeats(added: &mut [&mut Reading], existing: &[&Label]) {
     for (label, _) in labels {
         let number = next.entry(label.name.clone()).or_default();
         label.name = loop {
-            let alias = if *number == 0 { label.name.clone() } else { format!("{}{number}", label.name) };
+            let alias =
+                if *number == 0 { label.name.clone() } else { format!("{}{number}", label.name) };
             *number += 1;
             if !taken.contains(alias.as_str()) {
                 break alias;

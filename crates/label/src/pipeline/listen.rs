@@ -38,7 +38,9 @@ pub(super) fn listen<'a>(
                 }
                 sounds.push((index, sound));
             }
-            Err(error) if job.is_due => report.problems.push(Problem::fault(error.place, error.message)),
+            Err(error) if job.is_due => {
+                report.problems.push(Problem::fault(error.place, error.message))
+            }
             Err(_) => {}
         }
     }
@@ -46,7 +48,8 @@ pub(super) fn listen<'a>(
         features: &sound.features,
         transcripts: &jobs[*job].script.transcripts,
     });
-    let alignments = if sounds.is_empty() { Vec::new() } else { align(&Vec::from_iter(recordings)) };
+    let alignments =
+        if sounds.is_empty() { Vec::new() } else { align(&Vec::from_iter(recordings)) };
     let heard = sounds.into_iter().zip(alignments);
     let heard = heard.map(|((job, sound), alignment)| Heard { job, sound, alignment });
     heard.filter(|heard| jobs[heard.job].is_due).collect()

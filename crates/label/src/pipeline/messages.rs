@@ -51,7 +51,8 @@ pub(super) fn unexplained(files: &[&AudioFile]) -> Option<Problem> {
 /// In a file of one prompt, a breath or a click is not worth a word.
 pub(super) fn unmatched(job: &Job, alignment: &Alignment) -> Option<Problem> {
     const SHORTEST_SECONDS: f64 = 0.4;
-    let mut sounds: Vec<_> = alignment.unmatched.iter().map(|it| (it.end - it.start, it.start)).collect();
+    let mut sounds: Vec<_> =
+        alignment.unmatched.iter().map(|it| (it.end - it.start, it.start)).collect();
     sounds.retain(|&(seconds, _)| seconds >= SHORTEST_SECONDS);
     if sounds.is_empty() || alignment.takes.is_empty() || job.script.transcripts.len() == 1 {
         return None;
@@ -68,7 +69,9 @@ pub(super) fn unmatched(job: &Job, alignment: &Alignment) -> Option<Problem> {
 }
 
 pub(super) fn stranded(job: &Job, file: &LabelFile, marks: &[Mark]) -> Option<Problem> {
-    let example = |mark: &Mark| format!("{} at {} s", quoted(&mark.label.name), mark.label.start as f64 / 1e3);
+    let example = |mark: &Mark| {
+        format!("{} at {} s", quoted(&mark.label.name), mark.label.start as f64 / 1e3)
+    };
     let examples: Vec<_> = marks.iter().take(EXAMPLES).map(example).collect();
     let message = format!(
         "{} has changed under {} of yours ({}); they are kept, so move or delete them",

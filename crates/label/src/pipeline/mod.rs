@@ -26,7 +26,9 @@ use crate::text;
 /// the voice is left with no labels at all, or a file cannot be read or written.
 pub fn label(voice: &Path, options: &Options) -> Result<Report, Error> {
     if !voice.is_dir() {
-        return Err(text::fault(voice, "not a folder; a zip must be unpacked to be labelled").into());
+        return Err(
+            text::fault(voice, "not a folder; a zip must be unpacked to be labelled").into()
+        );
     }
     label_folders(voice, &recordings::find_folders(voice)?, options, true)
 }
@@ -46,7 +48,9 @@ pub fn label_if_needed(voice: &Path, options: &Options) -> Result<Option<Report>
 pub fn is_automatic(voice: &Path) -> bool {
     let has_none = |folders: Vec<Folder>| !folders.iter().any(|folder| has_labels(&folder.path));
     voice.join(Record::FILE).exists()
-        || voice.is_dir() && !has_labels(voice) && recordings::find_folders(voice).is_ok_and(has_none)
+        || voice.is_dir()
+            && !has_labels(voice)
+            && recordings::find_folders(voice).is_ok_and(has_none)
 }
 
 /// Whether the labeller would read a file of this name: a recording, or a list of prompts.

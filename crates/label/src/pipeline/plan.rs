@@ -20,13 +20,15 @@ pub(super) fn plan<'a>(
 ) -> Result<Vec<Job<'a>>, Problem> {
     follow_conversions(folder, run);
     let name = |file: &AudioFile| format!("{}{}", folder.prefix, file.name);
-    let is_wanted = |it: &&AudioFile| !it.is_demo() || run.record.recordings.contains_key(&name(it));
+    let is_wanted =
+        |it: &&AudioFile| !it.is_demo() || run.record.recordings.contains_key(&name(it));
     let files = folder.files.iter().filter(is_wanted);
     let named: Vec<_> = files.map(|file| (file, assigner.by_name(file, None))).collect();
 
     let oto = run.label_file(&folder.path, Format::Oto(style(&named, &assigner.whole_list)))?;
     let labels = run.label_file(&folder.path, Format::Audacity)?;
-    let long = folder.prefix.is_empty().then(|| long_recording(&named, &labels, &oto, run)).flatten();
+    let long =
+        folder.prefix.is_empty().then(|| long_recording(&named, &labels, &oto, run)).flatten();
     if let Some(long) = long {
         let recordings = &mut run.record.recordings;
         let earlier = run.record.long_recording.replace(long.name.clone());
@@ -103,7 +105,9 @@ fn long_recording<'a>(
     let of_name = |name: &str| free().find(|(file, _)| file.name.eq_ignore_ascii_case(name));
     let mut known = LONG_RECORDINGS.into_iter().chain(run.record.long_recording.as_deref());
     let lone = || match free().filter(|(_, script)| script.is_none()).collect::<Vec<_>>()[..] {
-        [only] if labels.labels().next().is_none() || run.record.long_recording.is_some() => Some(only),
+        [only] if labels.labels().next().is_none() || run.record.long_recording.is_some() => {
+            Some(only)
+        }
         _ => None,
     };
     known.find_map(of_name).or_else(lone).map(|(file, _)| *file)

@@ -26,7 +26,8 @@ pub(super) fn write(
     for format in [Format::Audacity, oto.unwrap_or(Format::Oto(Style::Arpasing))] {
         // Read again, since the user may have saved it in the meantime.
         let file = run.label_file(&folder.path, format)?;
-        let mut edits = if format == Format::Audacity { Vec::new() } else { vanished(folder, &file, run) };
+        let mut edits =
+            if format == Format::Audacity { Vec::new() } else { vanished(folder, &file, run) };
         for heard in heard.iter().filter(|heard| jobs[heard.job].format == format) {
             let job = &jobs[heard.job];
             edits.push((Some(job), edit(job, heard, &file, run)));
@@ -41,13 +42,19 @@ pub(super) fn write(
 }
 
 /// Removes the automatic lines of recordings that are gone.
-fn vanished<'a>(folder: &Folder, oto: &LabelFile, run: &mut Run) -> Vec<(Option<&'a Job<'a>>, Edit)> {
+fn vanished<'a>(
+    folder: &Folder,
+    oto: &LabelFile,
+    run: &mut Run,
+) -> Vec<(Option<&'a Job<'a>>, Edit)> {
     let present: HashSet<_> = folder.files.iter().map(|file| file.name.as_str()).collect();
     let mut edits = Vec::new();
     run.record.recordings.retain(|name, labelled| {
         let here = name.strip_prefix(&folder.prefix).filter(|name| !name.contains('/'));
         let is_long = run.record.long_recording.as_ref() == Some(name);
-        let Some(name) = here.filter(|name| !present.contains(name) && !is_long) else { return true };
+        let Some(name) = here.filter(|name| !present.contains(name) && !is_long) else {
+            return true;
+        };
         let earlier = labelled.readings.drain(..).map(|it| (it, Fate::OtherPrompt)).collect();
         edits.push((None, merge(oto.marks_of(name), earlier, Vec::new())));
         false
@@ -107,10 +114,15 @@ fn with_fate(mut reading: Reading, job: &Job, heard: &Heard) -> (Reading, Fate) 
     (reading, Fate::Unchanged)
 }
 
-fn apply(file: &LabelFile, mut edits: Vec<(Option<&Job>, Edit)>, run: &mut Run) -> Result<(), Problem> {
+fn apply(
+    file: &LabelFile,
+    mut edits: Vec<(Option<&Job>, Edit)>,
+    run: &mut Run,
+) -> Result<(), Problem> {
     let removed = edits.iter().flat_map(|(_, edit)| &edit.removed);
     let removed: HashSet<usize> = removed.flat_map(|mark| &mark.lines).copied().collect();
-    let (gone, staying): (Vec<_>, Vec<_>) = file.labels().partition(|it| removed.contains(&it.lines[0]));
+    let (gone, staying): (Vec<_>, Vec<_>) =
+        file.labels().partition(|it| removed.contains(&it.lines[0]));
     let staying: Vec<_> = staying.into_iter().map(|mark| &mark.label).collect();
 
     let mut added: Vec<_> = edits.iter_mut().flat_map(|(_, edit)| &mut edit.added).collect();

@@ -19,7 +19,8 @@ pub(super) fn split_file_name(line: &str) -> Option<(&str, &str)> {
     let is_separator = |symbol: char| symbol.is_whitespace() || ",;".contains(symbol);
     let ends = line.match_indices(is_separator).map(|(at, _)| at).chain([line.len()]);
     let (name, rest) = ends.map(|at| line.split_at(at)).find(|(name, _)| {
-        !name.starts_with("# ") && ovpack_voicebank::audio_name(text::unquoted(name).as_ref()).is_some()
+        !name.starts_with("# ")
+            && ovpack_voicebank::audio_name(text::unquoted(name).as_ref()).is_some()
     })?;
     Some((text::unquoted(name), rest.trim_start_matches(is_separator)))
 }

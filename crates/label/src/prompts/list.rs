@@ -40,7 +40,8 @@ fn transcript(words: &str, sounds: &str, lexicon: &Lexicon) -> Result<Transcript
     Ok(if is_kana(words) {
         morae(&phonemes).collect()
     } else {
-        split_by_words(words, sounds, lexicon).unwrap_or(Transcript { words: vec![phonemes.into()] })
+        split_by_words(words, sounds, lexicon)
+            .unwrap_or(Transcript { words: vec![phonemes.into()] })
     })
 }
 

@@ -103,10 +103,12 @@ impl<'a> Assigner<'a> {
             let phonemes = prompt.transcripts.iter().flat_map(usual_phonemes).count() as f64;
             seconds.is_none_or(|it| it <= LONGEST_PROMPT_SECONDS + SECONDS_A_PHONEME * phonemes)
         };
-        let is_numbered = self.has_several_files || stem.starts_with(|it: char| it.is_ascii_digit());
+        let is_numbered =
+            self.has_several_files || stem.starts_with(|it: char| it.is_ascii_digit());
         let number = number(stem).filter(|_| is_numbered);
         let numbered = number.and_then(|it| self.by_number.get(&(it + 1 - self.first_number)));
-        let worded = self.by_text.get(&letters(stem)).filter(|_| stem.contains(char::is_alphabetic));
+        let worded =
+            self.by_text.get(&letters(stem)).filter(|_| stem.contains(char::is_alphabetic));
         match worded.or(numbered) {
             Some(prompt) => Some(*prompt).filter(fits).map(|prompt| Script::of([prompt])),
             None => self.alphabet.read(stem).map(|transcript| Script {

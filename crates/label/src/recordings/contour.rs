@@ -28,7 +28,8 @@ impl Contour {
         while !samples.is_empty() {
             let frame_end = ((self.levels.len() + 1) as f64 * frame_length) as u64;
             let part;
-            (part, samples) = samples.split_at(samples.len().min((frame_end - self.samples) as usize));
+            (part, samples) =
+                samples.split_at(samples.len().min((frame_end - self.samples) as usize));
             self.energy += part.iter().map(|sample| sample * sample).sum::<f32>();
             self.samples += part.len() as u64;
             if self.samples == frame_end {
@@ -42,7 +43,8 @@ impl Contour {
 
     /// A stretch of it, in milliseconds, as text.
     pub(crate) fn excerpt(&self, span: Range<i64>) -> String {
-        let frame = |time: i64| ((time / FRAME_MILLISECONDS).max(0) as usize).min(self.levels.len());
+        let frame =
+            |time: i64| ((time / FRAME_MILLISECONDS).max(0) as usize).min(self.levels.len());
         let levels = self.levels.get(frame(span.start)..frame(span.end)).unwrap_or_default();
         levels.iter().map(|&level| char::from(level)).collect()
     }
@@ -51,7 +53,9 @@ impl Contour {
     pub(crate) fn matches(&self, span: Range<i64>, earlier: &str) -> bool {
         let below_peak = |text: &str| {
             let peak = text.bytes().max().unwrap_or(0);
-            text.bytes().map(|level| i32::from(peak - level).min(RANGE_DECIBELS)).collect::<Vec<_>>()
+            text.bytes()
+                .map(|level| i32::from(peak - level).min(RANGE_DECIBELS))
+                .collect::<Vec<_>>()
         };
         let (now, then) = (below_peak(&self.excerpt(span)), below_peak(earlier));
         now.len() == then.len()

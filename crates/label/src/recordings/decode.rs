@@ -20,7 +20,8 @@ pub(crate) struct Sound {
 pub(crate) fn decode(path: &Path) -> Result<Sound, Error> {
     let stream = AudioStream::open(path)?;
     let (sample_rate, is_lossy) = (stream.sample_rate(), stream.is_lossy());
-    let (mut features, mut contour) = (FeatureExtractor::new(sample_rate), Contour::new(sample_rate));
+    let (mut features, mut contour) =
+        (FeatureExtractor::new(sample_rate), Contour::new(sample_rate));
     for chunk in stream {
         let chunk = chunk?;
         features.push(&chunk);

@@ -68,7 +68,8 @@ pub(crate) fn find_folders(voice: &Path) -> Result<Vec<Folder>, Problem> {
         if !is_recording(&path) || !path.is_file() {
             continue;
         }
-        let mut parts: Vec<_> = path.strip_prefix(voice).unwrap_or(&path).iter().map(name).collect();
+        let mut parts: Vec<_> =
+            path.strip_prefix(voice).unwrap_or(&path).iter().map(name).collect();
         let name = parts.pop().unwrap_or_default();
         let prefix: String = parts.iter().map(|part| format!("{part}/")).collect();
         let parent = path.parent().unwrap_or(voice).to_owned();

@@ -6,6 +6,5 @@ mod decode;
 mod find;
 
 pub(crate) use assign::{Assigner, Script};
-pub(crate) use contour::Contour;
 pub(crate) use decode::{Sound, decode, hash};
 pub(crate) use find::{AudioFile, Folder, find_folders, is_recording, key};

@@ -117,7 +117,8 @@ impl Lexicon {
     }
 
     fn pronunciations(&self, word: &[Token]) -> Unplaced<Vec<Vec<Phoneme>>> {
-        let bare = |sounds: Vec<StressedPhoneme>| sounds.iter().map(|sound| sound.phoneme).collect();
+        let bare =
+            |sounds: Vec<StressedPhoneme>| sounds.iter().map(|sound| sound.phoneme).collect();
         if word[0].kind != TokenKind::Latin {
             return Ok(vec![bare(self.spelt_sounds(&word[0])?)]);
         }

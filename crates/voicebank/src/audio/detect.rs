@@ -35,7 +35,8 @@ pub(super) fn open(span: &Span) -> Result<Access> {
     let rest = span.clone().skip(tag);
     let mut start = [0; 36];
     rest.read_exact_at(&mut start[..rest.len().min(36) as usize], 0)?;
-    if let Some(&(.., what)) = NOT_READ.iter().find(|(mark, at, _)| start[*at..].starts_with(mark)) {
+    if let Some(&(.., what)) = NOT_READ.iter().find(|(mark, at, _)| start[*at..].starts_with(mark))
+    {
         return Err(AudioError::OtherFormat { what, advice: names::CONVERT });
     }
     let random = |header: Result<Header>| header?.checked().map(Access::Random);

@@ -98,7 +98,12 @@ impl AudioFile {
 }
 
 /// Decodes `count` frames from the one numbered `first`, as mono.
-pub(super) fn read_frames(file: Span, header: &Header, first: u64, count: usize) -> Result<Vec<f32>> {
+pub(super) fn read_frames(
+    file: Span,
+    header: &Header,
+    first: u64,
+    count: usize,
+) -> Result<Vec<f32>> {
     let (span, channels) = (file.skip(header.offset), header.channels);
     let interleaved = match header.codec {
         Codec::Pcm(format) => format.read(&span, first * channels as u64, count * channels)?,

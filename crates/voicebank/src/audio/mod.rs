@@ -15,6 +15,6 @@ mod sequential;
 mod stream;
 mod wav;
 
-pub(crate) use file::AudioFile;
 pub use file::Audio;
+pub(crate) use file::AudioFile;
 pub use stream::{AudioStream, read_audio};

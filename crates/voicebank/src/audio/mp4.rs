@@ -48,7 +48,8 @@ fn gapless_tag(movie: &Span) -> Option<Range<u64>> {
     let is_gapless = |tag: &Span| {
         find(tag, &[b"name"]).and_then(|name| name.array_at(4).ok()) == Some(*b"iTunSMPB")
     };
-    let text: [u8; 44] = find(&boxes(&list, b"----").find(is_gapless)?, &[b"data"])?.array_at(8).ok()?;
+    let text: [u8; 44] =
+        find(&boxes(&list, b"----").find(is_gapless)?, &[b"data"])?.array_at(8).ok()?;
     let fields: Vec<_> = str::from_utf8(&text).ok()?.split_whitespace().collect();
     let field = |index: usize| u64::from_str_radix(fields.get(index)?, 16).ok();
     let (delay, length) = (field(1)?, field(3).filter(|&length| length > 0));

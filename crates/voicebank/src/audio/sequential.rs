@@ -107,7 +107,8 @@ impl Decoder {
             let first = self.position;
             self.position += (self.decoded.len() / channels) as u64;
             check_length(self.position, self.sample_rate)?;
-            let index = |frame: u64| (frame.clamp(first, self.position) - first) as usize * channels;
+            let index =
+                |frame: u64| (frame.clamp(first, self.position) - first) as usize * channels;
             kept.extend(&self.decoded[index(start)..index(end)]);
             self.decoded.clear();
             if self.position >= wanted || !self.decode_packet()? {
@@ -138,7 +139,8 @@ impl Decoder {
         let audio = self.codec.decode(&packet).map_err(|error| container.refuse(error))?;
         let (rate, channels) = (audio.spec().rate(), audio.spec().channels().count());
         if self.channels == 0 {
-            (self.sample_rate, self.channels) = (check_sample_rate(rate)?, check_channels(channels)?);
+            (self.sample_rate, self.channels) =
+                (check_sample_rate(rate)?, check_channels(channels)?);
         } else if (rate, channels) != (self.sample_rate, self.channels) {
             return Err(container.refuse("its rate or channels change on the way"));
         }

@@ -78,8 +78,9 @@ impl<'a> Builder<'a> {
         }
         let place = self.files.place(entry);
         let source = self.files.source(entry).map_err(|error| error.to_string());
-        let file =
-            source.and_then(|source| AudioFile::open(source, &mut self.decoded).map_err(|error| error.to_string()));
+        let file = source.and_then(|source| {
+            AudioFile::open(source, &mut self.decoded).map_err(|error| error.to_string())
+        });
         let index = match file {
             Ok(file) => Some(self.add_recording(entry, file)),
             Err(error) => {

@@ -46,7 +46,8 @@ fn a_lossy_recording_serves_either_layout_with_one_notice() {
         let labelled = labelled.with(&format!("audio.{extension}"), bytes).open();
         let (a, b) = (format!("a.{extension}"), format!("b.{extension}"));
         let oto = b"a.wav=aa,250,0,-150\nb.wav=iy,250,0,-150";
-        let zipped = Bank::empty().with("v.zip", zip(&[(&a, bytes), (&b, bytes), ("oto.ini", oto)]));
+        let zipped =
+            Bank::empty().with("v.zip", zip(&[(&a, bytes), (&b, bytes), ("oto.ini", oto)]));
         for voicebank in [labelled, zipped.open_at("v.zip").unwrap()] {
             assert_problems(&voicebank, &["lossy audio"]);
             for take in &voicebank.takes {

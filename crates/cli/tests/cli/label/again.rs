@@ -42,7 +42,8 @@ fn a_retake_replaces_its_automatic_lines_and_keeps_an_edited_one() {
     let (sheep, moon) = (lines_of(&studio, "01.wav"), lines_of(&studio, "02.wav"));
     let edited = format!("{}.9", sheep[1]);
     studio.edit("v/oto.ini", &sheep[1], &edited);
-    let boundary = |studio: &Studio| open(studio).takes.iter().find(|it| it.label == "iy p")?.boundary;
+    let boundary =
+        |studio: &Studio| open(studio).takes.iter().find(|it| it.label == "iy p")?.boundary;
     let earlier = boundary(&studio).unwrap();
 
     record(&studio, "v/01.wav", &[pause(0.4), sing("sheep")].concat());

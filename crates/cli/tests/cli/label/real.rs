@@ -17,7 +17,8 @@ fn agreement(studio: &Studio, bank: &str) -> f64 {
     studio.succeed(&["label", "v"]);
     let ours = Voicebank::open(&studio.path("v"), &Default::default()).unwrap();
     let starts = |bank: &Voicebank| -> Vec<_> {
-        let morae = bank.takes.iter().filter(|it| it.phonemes.last().is_some_and(|it| it.is_vowel()));
+        let morae =
+            bank.takes.iter().filter(|it| it.phonemes.last().is_some_and(|it| it.is_vowel()));
         morae.map(|it| (bank.recordings[it.recording].name.clone(), it.boundary.unwrap())).collect()
     };
     let (expected, found) = (starts(&maker), starts(&ours));

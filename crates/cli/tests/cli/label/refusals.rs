@@ -1,6 +1,8 @@
 //! What cannot be labelled is named, and nothing is written for it.
 
-use super::singer::{RATE, WORDS, names, noise, open, pause, record, sing, studio, studio_with_files};
+use super::singer::{
+    RATE, WORDS, names, noise, open, pause, record, sing, studio, studio_with_files,
+};
 use crate::support::{Studio, assert_says};
 
 #[test]
@@ -36,7 +38,10 @@ fn a_bad_prompt_is_named_with_its_line_and_keeps_its_number() {
     studio.write("v/13.opus", "");
     studio.write("v/14.wav", "not audio");
     let said = studio.succeed(&["label", "v"]).stderr;
-    assert_says(&said, &["prompts.txt:2: ", "/Q!/", "13.opus: Opus is not read; convert", "14.wav: "]);
+    assert_says(
+        &said,
+        &["prompts.txt:2: ", "/Q!/", "13.opus: Opus is not read; convert", "14.wav: "],
+    );
     assert_eq!(names(&open(&studio), "02.wav"), ["- m", "m uw", "uw n", "n -"]);
 }
 
