@@ -37,7 +37,7 @@ controls! {
     PitchBend "pitch_bend", -24.0..=24.0, 0.0, "Semitones added to the pitch";
     FormantShift "formant_shift", 0.5..=2.0, 1.0, "Ratio by which the formants move";
     PhonemeSpeed "phoneme_speed", 0.25..=4.0, 1.0, "Speed of the consonants, as a ratio";
-    Legato "legato", 0.0..=1.0, 0.5, "0 separates words, 1 joins them all";
+    Legato "legato", 0.0..=1.0, 1.0, "1 sings one unbroken line; less parts the words";
     SungSchwa "sung_schwa", 0.0..=10.0, 0.3, "Seconds from which a schwa takes its spelled vowel";
     VibratoDepth "vibrato_depth", 0.0..=200.0, 25.0, "Cents either side of the note";
     VibratoRate "vibrato_rate", 0.5..=12.0, 5.5, "Vibrato cycles a second";
@@ -63,6 +63,7 @@ controls! {
     FmIxa "fm_ixa", 0.0..=1.0, 0.0, "fm: 1 uses IXA carriers in place of sines";
     FilterBandwidth "filter_bandwidth", 0.25..=4.0, 1.0, "filter: width of the filters, as a ratio";
     PulsarCycles "pulsar_cycles", 1.0..=16.0, 10.0, "pulsar: cycles of its formant in a pulsaret";
+    Breath "breath", 0.0..=4.0, 1.0, "Amplitude of the breath before a phrase, if the voice has any";
 }
 
 impl Control {

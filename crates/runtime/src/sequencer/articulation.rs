@@ -5,7 +5,7 @@
 
 use ovpack_format::{Class, Phoneme, PlaceOfArticulation, Take};
 
-use super::phone::Phone;
+use super::phone::{Phone, WordPosition};
 
 /// The fade of a take that stands in for half of a missing unit, and of sound out of silence.
 pub(super) const SPLICE: f32 = 0.015;
@@ -18,6 +18,15 @@ const CLOSURE_WHEN_SHUT: f32 = 0.026;
 const SHORTEST_CONSONANT: f32 = 0.04;
 /// What doubling adds to a closure or a consonant.
 const GEMINATION: f32 = 0.09;
+/// In an unbroken line, a word is marked by its start: its first consonant is longer and louder by
+/// these ratios, and a first vowel has a light glottal onset (Fougeron and Keating, 1997).
+const INITIAL_CLOSURE: f32 = 1.6;
+const INITIAL_LENGTH: f32 = 1.2;
+const INITIAL_GAIN: f32 = 1.15;
+const MEDIAL_LENGTH: f32 = 0.9;
+const GLOTTAL_ONSET: f32 = 0.3;
+/// What a consonant gains by serving two words, as in "with the".
+pub(super) const SHARED_CONSONANT: f32 = 0.02;
 /// What a pause between words keeps of the takes on either side of it.
 const PAUSE_EDGES: [f32; 2] = [0.019, 0.008];
 
@@ -44,6 +53,14 @@ pub(super) fn natural_spans(
     pause: f32,
 ) -> [f32; 2] {
     let [reached, left] = single_spans(phone, previous, next, pause);
+    let [reached, left] = match phone.position {
+        WordPosition::Initial if phone.phoneme.is_plosive() => [INITIAL_CLOSURE * reached, left],
+        WordPosition::Initial => [reached, left].map(|span| INITIAL_LENGTH * span),
+        WordPosition::Medial if phone.phoneme.is_consonant() => {
+            [reached, left].map(|span| MEDIAL_LENGTH * span)
+        }
+        _ => [reached, left],
+    };
     [if phone.geminate { reached + GEMINATION } else { reached }, left]
 }
 
@@ -100,10 +117,18 @@ pub(super) fn exit_span(phone: &Phone, room: f32) -> f32 {
 /// A room's echo fills closures and pauses, and turns /t/ into /d/, so they are turned down.
 /// Bursts are turned up, and a syllable that speech would not stress is a little softer.
 pub(super) fn gains(phone: &Phone) -> [f32; 2] {
-    match phone.phoneme {
+    let is_strengthened = phone.position == WordPosition::Initial && !phone.phoneme.is_sonorant();
+    let gains = match phone.phoneme {
         Phoneme::SILENCE => [0.44; 2],
         plosive if plosive.is_plosive() => [if plosive.is_voiced() { 0.65 } else { 0.3 }, 1.3],
         _ if !phone.stressed => [0.8; 2],
         _ => [1.0; 2],
-    }
+    };
+    gains.map(|gain| if is_strengthened { INITIAL_GAIN * gain } else { gain })
+}
+
+/// The share by which the level dips as a phone starts.
+pub(super) fn dip(phone: &Phone) -> f32 {
+    let starts_word = phone.position == WordPosition::Initial && phone.phoneme.is_vowel();
+    if starts_word { GLOTTAL_ONSET } else { 0.0 }
 }

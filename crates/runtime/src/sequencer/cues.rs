@@ -6,7 +6,7 @@
 use ovpack_format::{Class, Phoneme, Take};
 
 use super::{
-    articulation::{GLIDE, SPLICE, gains, lead, trail},
+    articulation::{GLIDE, SPLICE, dip, gains, lead, trail},
     fixed_vec::FixedVec,
     phone::Phone,
 };
@@ -46,6 +46,8 @@ pub(super) struct Cue {
     pub trail_speed: f32,
     /// Before the boundary and after it.
     pub gains: [f32; 2],
+    /// The share by which the level dips at the boundary.
+    pub dip: f32,
 }
 
 impl Cue {
@@ -87,6 +89,7 @@ pub(super) fn write(
             boundary_time: next.start,
             trail_speed: if next.phoneme.is_vowel() { VOWEL_SPEED } else { speed },
             gains: [gains(phone)[1], gains(next)[0]],
+            dip: dip(next),
             ..Cue::silence(next.start, 0.0)
         };
         if let Some(take) = phone.outgoing {

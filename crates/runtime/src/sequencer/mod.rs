@@ -6,6 +6,7 @@
 //! depend on how rendering is split into blocks.
 
 mod articulation;
+mod breath;
 mod cues;
 mod fixed_vec;
 mod inventory;
@@ -92,8 +93,9 @@ impl Sequencer {
     }
 
     pub(crate) fn control_changed(&mut self, control: Control) {
-        use Control::{Legato, PhonemeSpeed, Portamento, Preparation, SungSchwa};
-        if matches!(control, Legato | PhonemeSpeed | Portamento | Preparation | SungSchwa) {
+        use Control::{Breath, Legato, PhonemeSpeed, Portamento, Preparation, SungSchwa};
+        if matches!(control, Breath | Legato | PhonemeSpeed | Portamento | Preparation | SungSchwa)
+        {
             self.plan = None;
         }
     }

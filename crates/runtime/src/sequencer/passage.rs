@@ -3,10 +3,11 @@
 use ovpack_format::{PackView, Phoneme, Syllable, Take};
 
 use super::{
+    articulation::SHARED_CONSONANT,
     cues::{self, Cue},
     fixed_vec::FixedVec,
     inventory::Inventory,
-    phone::Phone,
+    phone::{Phone, WordPosition},
     splice,
     timing::{self, Schedule},
     unit_selection::{Target, UnitSelector},
@@ -45,6 +46,7 @@ impl Passage {
                 note,
                 stressed: true,
                 geminate: false,
+                position: WordPosition::Medial,
                 timing: Consonants::default(),
                 incoming: None,
                 outgoing: None,
@@ -90,6 +92,25 @@ impl Passage {
         let next = syllable.coda().first().copied().unwrap_or(Phoneme::SILENCE);
         self.push_substitute(vowel, next, note, inventory);
         self.stress_last(syllable);
+        if syllable.starts_word() {
+            self.mark_word_boundary(first, syllable);
+        }
+    }
+
+    /// Notes that a word ends before the phone at `first`, unless a silence shows that already.
+    fn mark_word_boundary(&mut self, first: usize, syllable: &Syllable) {
+        let ([.., last], [opening, ..]) = self.phones.split_at_mut(first) else { return };
+        match Some(last).filter(|last| !last.phoneme.is_vowel()) {
+            Some(last) if last.phoneme == Phoneme::SILENCE => {}
+            Some(last) if syllable.onset().first() == Some(&last.phoneme) => {
+                last.position = WordPosition::Initial;
+                last.timing.extension += SHARED_CONSONANT;
+            }
+            Some(last) => {
+                (last.position, opening.position) = (WordPosition::Final, WordPosition::Initial)
+            }
+            None => opening.position = WordPosition::Initial,
+        }
     }
 
     /// Times the phones from `first` on.
@@ -116,7 +137,9 @@ impl Passage {
         }
         let (substitute, faithful) = inventory.substitute(wanted, next);
         if !faithful {
-            self.missing.push([self.last(), wanted]);
+            let mut sounds = self.phones.iter().rev().map(|phone| phone.phoneme);
+            let before = sounds.find(|phoneme| !phoneme.is_glottal_stop());
+            self.missing.push([before.unwrap_or(Phoneme::SILENCE), wanted]);
         }
         if let Some(phoneme) = substitute {
             self.push(phoneme, note);

@@ -13,6 +13,7 @@ pub(super) struct Phone {
     pub stressed: bool,
     /// Whether it is held as long as two, as after っ.
     pub geminate: bool,
+    pub position: WordPosition,
     /// What the note asks of a consonant's length.
     pub timing: Consonants,
     /// The take whose second half begins the phoneme, and the one whose first half ends it.
@@ -22,4 +23,12 @@ pub(super) struct Phone {
     pub spans: [f32; 2],
     /// When it begins.
     pub start: f64,
+}
+
+/// Where a phone stands, where one word runs on into the next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum WordPosition {
+    Initial,
+    Medial,
+    Final,
 }

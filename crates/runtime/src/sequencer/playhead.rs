@@ -19,6 +19,8 @@ const VOWEL_LEVELLING: f32 = 0.8;
 const VOWEL_EDGE_SECONDS: f32 = 0.03;
 /// How long one phoneme's gain takes to give way to the next's.
 const GAIN_RAMP_SECONDS: f32 = 0.02;
+/// How far a dip reaches on either side of its boundary.
+const DIP_SECONDS: f32 = 0.045;
 
 /// A cue that is sounding.
 #[derive(Clone, Copy, Debug)]
@@ -76,6 +78,9 @@ impl Playhead {
         let [before, after] = self.cue.gains;
         let past = ((position - take.boundary) * GAIN_RAMP_SECONDS.recip() + 0.5).clamp(0.0, 1.0);
         gain *= before + (after - before) * past;
+        let nearness =
+            (1.0 - ((time - self.cue.boundary_time) as f32).abs() / DIP_SECONDS).max(0.0);
+        gain *= 1.0 - self.cue.dip * nearness * nearness * (3.0 - 2.0 * nearness);
         Source {
             clip: take.clip,
             time: position,

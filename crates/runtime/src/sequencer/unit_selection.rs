@@ -8,7 +8,7 @@ use crate::Note;
 /// The takes of a unit that are considered. A pack lists the most typical first.
 const CANDIDATES: usize = 8;
 /// What a decibel of step at a join counts for, against one of a take's own cost.
-const JOIN_WEIGHT: f32 = 0.36;
+const JOIN_WEIGHT: f32 = 0.7;
 
 /// A unit that a passage needs.
 #[derive(Clone, Copy, Debug)]

@@ -1,5 +1,6 @@
 //! Tests of the runtime, on the sound that it renders.
 
+mod breaths;
 mod contours;
 mod controls;
 mod curves;

@@ -11,7 +11,7 @@ use self::{
     room::bridged_gap,
     step::{Context, HeldNote},
 };
-use super::{fixed_vec::FixedVec, inventory::Inventory, passage::Passage};
+use super::{breath::Breathing, fixed_vec::FixedVec, inventory::Inventory, passage::Passage};
 use crate::{Note, control::Controls};
 
 #[derive(Debug)]
@@ -19,6 +19,7 @@ pub(super) struct Planner {
     inventory: Inventory,
     passage: Passage,
     held_note: Option<HeldNote>,
+    breathing: Breathing,
     /// The phonemes of the last way into silence, and when each starts.
     closing: FixedVec<(Phoneme, f64)>,
     /// What a note sings when it has no syllable.
@@ -31,6 +32,7 @@ impl Planner {
             inventory: Inventory::new(pack),
             passage: Passage::default(),
             held_note: None,
+            breathing: Breathing::default(),
             closing: FixedVec::default(),
             last_vowel: Phoneme::named("A").unwrap_or(Phoneme::SILENCE),
         }
@@ -64,7 +66,7 @@ impl Planner {
 
     /// Makes the step that was planned last the present one, and gives its cues.
     pub(super) fn commit(&mut self, step: &Step) -> &Passage {
-        self.held_note = step.held_note;
+        (self.held_note, self.breathing) = (step.held_note, step.breathing);
         if let Some(held_note) = step.held_note {
             self.last_vowel = held_note.syllable.vowel();
             self.closing.clear();
@@ -97,15 +99,27 @@ impl Planner {
 
     /// A step that changes nothing.
     fn rest(&self, start: f64) -> Step {
-        let held_note = self.held_note;
-        Step { start, takes_event: false, takes_syllable: false, target: None, held_note }
+        let Self { held_note, breathing, .. } = *self;
+        Step {
+            start,
+            takes_event: false,
+            takes_syllable: false,
+            target: None,
+            held_note,
+            breathing,
+        }
     }
 
     fn plan_from(&mut self, next: Option<Upcoming>, context: &Context) -> Step {
         self.passage.clear();
         match (self.held_note, next) {
             (None, Some(next @ Upcoming { note: Some(note), .. })) => {
-                self.open(note, &next, context)
+                let opening = self.open(note, &next, context);
+                let is_foreseen = next.length.is_some();
+                is_foreseen
+                    .then(|| self.breathe(&note, &opening, context))
+                    .flatten()
+                    .unwrap_or(opening)
             }
             (Some(held_note), Some(next @ Upcoming { note: Some(note), .. }))
                 if next.time - held_note.end < bridged_gap(&next, context) =>

@@ -1,5 +1,5 @@
-//! The four moves that a singer makes: out of silence, to a new syllable, to a new pitch, and
-//! into silence.
+//! The moves that a singer makes: a breath, out of silence, to a new syllable, to a new pitch,
+//! and into silence.
 
 use ovpack_format::{Phoneme, Syllable};
 
@@ -19,9 +19,31 @@ use crate::{
 const SUBBANK_FADE: f32 = 0.08;
 
 impl Planner {
+    /// A breath in place of an `opening`, which is then planned again.
+    pub(super) fn breathe(
+        &mut self,
+        note: &Note,
+        opening: &Step,
+        context: &Context,
+    ) -> Option<Step> {
+        let (rest, gain) = (self.silent_from()..opening.start, context.controls[Control::Breath]);
+        let (cues, breathing) =
+            self.breathing.plan(rest, context.floor, note, gain, context.pack)?;
+        self.passage.clear();
+        cues.into_iter().for_each(|cue| self.passage.cues.push(cue));
+        let start = cues[0].start;
+        let target = opening.target.map(|target| PitchTarget { start, ..target });
+        Some(Step { breathing, target, ..self.rest(start) })
+    }
+
+    /// When the last phrase ends.
+    fn silent_from(&self) -> f64 {
+        self.closing.last().map_or(0.0, |phone| phone.1)
+    }
+
     /// From silence, or from what is left of the closing consonants, to a vowel.
     pub(super) fn open(&mut self, note: Note, next: &Upcoming, context: &Context) -> Step {
-        let silent_from = self.closing.last().map_or(0.0, |phone| phone.1);
+        let silent_from = self.silent_from();
         let free_from = if next.length.is_some() { silent_from.min(next.time) } else { next.time };
         let earliest = free_from.max(context.floor);
         let sounding = self.closing.iter().rposition(|phone| phone.1 <= earliest).unwrap_or(0);
@@ -144,6 +166,7 @@ impl Planner {
             takes_syllable: !note.melisma,
             target: Some(target),
             held_note: Some(held_note),
+            breathing: self.breathing,
         }
     }
 

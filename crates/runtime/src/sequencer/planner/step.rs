@@ -2,7 +2,7 @@
 
 use ovpack_format::{PackView, Phoneme, Syllable, Take};
 
-use crate::{Note, contour::PitchTarget, control::Controls};
+use crate::{Note, contour::PitchTarget, control::Controls, sequencer::breath::Breathing};
 
 /// Seconds into a vowel from which its held take is sounding.
 const HELD_FROM: f64 = 0.45;
@@ -47,6 +47,7 @@ pub(in crate::sequencer) struct Step {
     pub takes_syllable: bool,
     pub target: Option<PitchTarget>,
     pub(super) held_note: Option<HeldNote>,
+    pub(super) breathing: Breathing,
 }
 
 /// What a plan is made from.
