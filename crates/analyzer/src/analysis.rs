@@ -78,6 +78,7 @@ fn drop_unsung_vowels(
     analyses.retain(|analysis| {
         let take = &voicebank.takes[analysis.label];
         let is_sung = take.phonemes.len() > 1
+            || take.is_breath()
             || has_pitch(analysis)
             || voiced_majority[analysis.subbank] <= 0;
         problems.extend((!is_sung).then(|| left_out(take, "has no pitch")));
@@ -87,7 +88,9 @@ fn drop_unsung_vowels(
 
 fn left_out(take: &Take, cause: &str) -> Problem {
     let Take { label, start, end, .. } = take;
-    let message = format!("{label:?} {cause} from {start:.3} s to {end:.3} s, and is left out");
+    let message = format!(
+        "{label:?} {cause} from {start:.3} s to {end:.3} s, and is left out; move the label onto its sound"
+    );
     Problem::fault(take.place.clone(), message)
 }
 
@@ -95,7 +98,9 @@ fn refuse_silence(take: &Take, clip: &AnalysedClip) -> Result<(), Problem> {
     let mut sounds = take.phonemes.iter();
     let should_sound =
         sounds.any(|&sound| sound.is_vowel() || sound.is_consonant() && !sound.is_plosive());
-    if should_sound && clip.frames.iter().all(|frame| frame.level < SILENT_LEVEL) {
+    if (should_sound || take.is_breath())
+        && clip.frames.iter().all(|frame| frame.level < SILENT_LEVEL)
+    {
         return Err(left_out(take, "is silent"));
     }
     Ok(())

@@ -31,7 +31,7 @@ const UNVOICED_HALF_WINDOW_SECONDS: f32 = 0.005;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct AnalysedClip {
     pub summary: ClipSummary,
-    /// One, or two for a label of three phonemes. They lack subbank, clip and cost.
+    /// One for each pair of its label. They lack subbank, clip and cost.
     #[serde(with = "pod_array")]
     pub takes: Vec<Take>,
     #[serde(with = "pod_array")]

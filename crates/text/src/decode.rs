@@ -1,6 +1,9 @@
 //! The one place where users' bytes become text.
 
-use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{
+    BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252,
+};
 
 /// Why bytes could not be read as text.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,7 +38,7 @@ impl DecodeError {
 /// Decodes a text file, turning every line end into `\n`.
 ///
 /// The first of these decides: a byte-order mark, the zero bytes of UTF-16, valid UTF-8,
-/// the `declared` name, a choice between Shift-JIS and Windows-1252. UTF-8 outranks a
+/// the `declared` name, a guess among the East Asian encodings and Windows-1252. UTF-8 outranks a
 /// declaration because editors convert a file and leave its declaration as it was.
 ///
 /// ```
@@ -117,11 +120,39 @@ fn detect(bytes: &[u8]) -> &'static Encoding {
     }
     if sound > 2 * broken {
         UTF_8
+    } else if let Some(encoding) = other_east_asian(bytes) {
+        encoding
     } else if japanese_evidence(bytes) > 0 {
         SHIFT_JIS
     } else {
         WINDOWS_1252
     }
+}
+
+/// GBK, Big5, EUC-KR or EUC-JP, where there is enough text to tell.
+fn other_east_asian(bytes: &[u8]) -> Option<&'static Encoding> {
+    const FEWEST_BYTES: usize = 16;
+    const MOST_BYTES: usize = 1 << 16;
+    let high: Vec<u8> = bytes.iter().copied().filter(|byte| !byte.is_ascii()).collect();
+    // GBK and EUC-JP have their kana in the same two rows, which in Shift-JIS is no text at all.
+    if high.len() >= 4 && high.chunks(2).all(|pair| matches!(pair, [0xA4 | 0xA5, 0xA1..=0xF6])) {
+        return Some(GBK);
+    }
+    if high.len() < FEWEST_BYTES {
+        return None;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let first = bytes.iter().position(|byte| !byte.is_ascii())?;
+    let sample = &bytes[first..bytes.len().min(first + MOST_BYTES)];
+    detector.feed(sample, first + sample.len() == bytes.len());
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    // Nearly any Shift-JIS is valid GBK, but hardly any GBK has Shift-JIS's kana.
+    let sounds_japanese = || {
+        let text = SHIFT_JIS.decode_without_bom_handling(sample).0;
+        let count = |test: fn(&char) -> bool| text.chars().filter(test).count();
+        4 * count(|it| matches!(it, 'ぁ'..='ヶ')) > count(|it| !it.is_ascii())
+    };
+    Some(guess).filter(|guess| [GBK, BIG5, EUC_KR, EUC_JP].contains(guess) && !sounds_japanese())
 }
 
 /// Weighs each character as Shift-JIS against Windows-1252. Statistical detectors need more
@@ -194,6 +225,20 @@ mod tests {
         for text in ["café", "Renée", "I’m", "’tis", "Größe", "ação", "él", "“Hi”", "À", "© Zoë"]
         {
             assert_eq!(decode(&WINDOWS_1252.encode(text).0, None).unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn longer_chinese_and_korean_text_is_recognised() {
+        for (encoding, text) in [
+            (GBK, "本音源禁止用于商业用途，请注明作者"),
+            (GBK, "Lyric=さ\nLyric=く"),
+            (BIG5, "本音源禁止用於商業用途，請註明作者"),
+            (EUC_KR, "이 음원은 상업적으로 사용할 수 없습니다"),
+            (SHIFT_JIS, "音源利用規約、商用利用禁止、再配布禁止"),
+            (WINDOWS_1252, "Àéîõü çà et là, déjà été à l’hôtel, über Größe, él añadió"),
+        ] {
+            assert_eq!(decode(&encoding.encode(text).0, None).unwrap(), text);
         }
     }
 

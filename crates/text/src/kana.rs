@@ -32,13 +32,15 @@ const CONSONANTS: &[(&str, &str)] = &[
 enum Mora {
     /// A consonant in romaji, which may be empty, and a vowel.
     Open(&'static str, char),
+    /// The same with a /w/ between them, as in くぁ.
+    Labialised(&'static str, char),
     /// ん
     Nasal,
     /// っ
     Stop,
 }
 
-/// Splits Japanese into morae, each of at most one consonant and one vowel.
+/// Splits Japanese into morae, each a vowel with any consonants before it.
 /// `None` if the text is empty or holds anything but kana, romaji and spaces.
 ///
 /// ```
@@ -67,6 +69,14 @@ pub fn consonant(romaji: &str) -> Option<Phoneme> {
     CONSONANTS.iter().find(|pair| pair.0 == romaji).and_then(|pair| Phoneme::named(pair.1))
 }
 
+/// Whether a voice has more of the vowels that only Japanese uses than of those that only English
+/// does.
+pub fn is_japanese(phonemes: impl Iterator<Item = Phoneme> + Clone) -> bool {
+    let has = |name: &&str| phonemes.clone().any(|phoneme| phoneme.name() == *name);
+    let count = |names: [&str; 5]| names.into_iter().filter(has).count();
+    count(["a", "e", "o", "M", "N\\"]) > count(["A", "E", "oU", "I", "{"])
+}
+
 fn to_hiragana(symbol: char) -> char {
     const KATAKANA_OFFSET: u32 = 'ア' as u32 - 'あ' as u32;
     match symbol {
@@ -80,6 +90,13 @@ fn read_romaji<'a>(text: &'a str, morae: &mut Vec<Mora>) -> Option<&'a str> {
     for onset in CONSONANTS.iter().map(|pair| pair.0).chain([""]) {
         let Some(mut rest) = text.strip_prefix(onset).map(str::chars) else { continue };
         let Some(letter) = rest.next() else { continue };
+        if letter == 'w'
+            && ["k", "g"].contains(&onset)
+            && let Some(vowel) = rest.next().and_then(|it| vowel_in("ai eo", it))
+        {
+            morae.push(Mora::Labialised(onset, vowel));
+            return Some(rest.as_str());
+        }
         let long = vowel_in("āīūēō", letter).or_else(|| vowel_in("âîûêô", letter));
         if let Some(vowel) = long.or_else(|| vowel_in(VOWELS, letter)) {
             morae.push(Mora::Open(onset, vowel));
@@ -111,7 +128,7 @@ fn read_kana<'a>(text: &'a str, morae: &mut Vec<Mora>) -> Option<&'a str> {
     morae.push(match (kana, before) {
         ('ん', _) | ('ー', Some(Mora::Nasal)) => Mora::Nasal,
         ('っ', _) => Mora::Stop,
-        ('ー', Some(Mora::Open(_, vowel))) => Mora::Open("", vowel),
+        ('ー', Some(Mora::Open(_, vowel) | Mora::Labialised(_, vowel))) => Mora::Open("", vowel),
         ('ゝ', Some(repeated)) => repeated,
         _ => ROWS
             .iter()
@@ -131,9 +148,9 @@ fn blend(before: Mora, small: char) -> Option<Mora> {
     let vowel = vowel_in(SMALL_VOWELS, small).filter(|&vowel| vowel != base)?;
     match (onset, base, vowel) {
         ("", 'u', _) => Some(Mora::Open("w", vowel)),
-        (_, 'u', _) | ("t" | "d", 'e', 'i') | ("t" | "d" | "h", 'o', 'u') => {
-            Some(Mora::Open(onset, vowel))
-        }
+        ("s" | "z", 'u', 'i') | ("ts" | "f" | "v", 'u', _) => Some(Mora::Open(onset, vowel)),
+        (_, 'u', _) => Some(Mora::Labialised(onset, vowel)),
+        ("t" | "d", 'e', 'i') | ("t" | "d" | "h", 'o', 'u') => Some(Mora::Open(onset, vowel)),
         (_, 'i', 'e') => Some(Mora::Open(palatalised(onset), vowel)),
         _ => None,
     }
@@ -151,6 +168,9 @@ fn vowel_in(row: &str, symbol: char) -> Option<char> {
 
 fn phonemes(mora: Mora) -> Option<Vec<Phoneme>> {
     let (onset, last) = match mora {
+        Mora::Labialised(onset, vowel) => {
+            return Some([vec![consonant(onset)?], phonemes(Mora::Open("w", vowel))?].concat());
+        }
         Mora::Open(onset, 'u') => (consonant(onset), Phoneme::named("M")),
         Mora::Open(onset, vowel) => (consonant(onset), Phoneme::named(&vowel.to_string())),
         Mora::Nasal => (None, Phoneme::named("N\\")),
@@ -178,6 +198,7 @@ mod tests {
     fn small_kana_blend_or_stand_alone() {
         assert_eq!(spelt("きゃしゅちょじゃにゃひゅりょ"), "k'a SM tSo dZa Ja CM 4'o");
         assert_eq!(spelt("すぃうぃいぇてぃとぅでゅふぁしぇヴぁ"), "si wi je ti tM d'M p\\a Se va");
+        assert_eq!(spelt("くぁぐぃすぇつぁ kwa"), "kwa gwi swe t_sa kwa");
         assert_eq!(spelt("かぁあぃねぇ"), "ka a a i ne e");
     }
 

@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
+use ovpack_format::Phoneme;
+use ovpack_text::alias::Style;
 use ovpack_text::message::quoted;
 
 use crate::audio::{Audio, AudioFile};
@@ -34,6 +36,8 @@ pub struct Voicebank {
     pub(crate) setting_places: Vec<(String, Place)>,
     /// By recording and label.
     pub(crate) automatic: HashMap<(usize, Label), Automatic>,
+    /// That of the first alias; `None` for Audacity labels.
+    pub(crate) style: Option<Style>,
 }
 
 impl Voicebank {
@@ -54,6 +58,12 @@ impl Voicebank {
     /// `None` for a label that a person placed or moved.
     pub fn automatic(&self, take: &Take) -> Option<Automatic> {
         self.automatic.get(&(take.recording, take.into())).copied()
+    }
+
+    /// The alias that a take of these phonemes would have; `None` if the voicebank has no aliases,
+    /// or they cannot spell it.
+    pub fn alias(&self, phonemes: &[Phoneme]) -> Option<String> {
+        self.style?.spell(phonemes)
     }
 
     /// Every file on disk that the voicebank is read from: settings, terms, character files,

@@ -13,9 +13,10 @@ use rubato::{Fft, FixedSync, Resampler, WindowFunction};
 pub(crate) const NARROW_RATE: u32 = 11_025;
 
 /// Filter lengths, in samples of the lower rate. This one is flat to 87 % of the band.
-const CLEAN_TAPS: usize = 256;
+const CLEAN_TAPS: usize = 512;
 /// For sound that is only measured: flat to 4.6 kHz.
 const NARROW_TAPS: usize = 128;
+const LARGEST_SAMPLE: f32 = 1e20;
 
 /// Converts sound that will be heard from one rate to another.
 pub(crate) fn resample(samples: &[f32], from: u32, to: u32) -> Vec<f32> {
@@ -44,7 +45,10 @@ impl Conversion {
         if self.from == self.to || samples.is_empty() {
             return samples.to_vec();
         }
-        let input = InterleavedSlice::new(samples, 1, samples.len()).expect("one whole channel");
+        // rubato panics if its spectrum is not finite.
+        let bounded = |sample: &f32| if sample.abs() < LARGEST_SAMPLE { *sample } else { 0.0 };
+        let samples: Vec<_> = samples.iter().map(bounded).collect();
+        let input = InterleavedSlice::new(&samples, 1, samples.len()).expect("one whole channel");
         let output = RESAMPLERS.with_borrow_mut(|resamplers| {
             let resampler = resamplers.entry(self).or_insert_with(|| self.design());
             resampler.process_all(&input, samples.len(), None).expect("one whole channel")
@@ -79,8 +83,10 @@ mod tests {
     use super::*;
 
     fn sine(hertz: f64, rate: u32) -> Vec<f32> {
-        let sample = |index| (2.0 * PI * hertz * f64::from(index) / f64::from(rate)).sin() as f32;
-        (0..rate / 4).map(sample).collect()
+        // It fades in and out, since a sudden end would ring in a long filter.
+        let at = |time: f64| (PI * time).sin().powi(2) * (2.0 * PI * hertz * time).sin();
+        let sample = |index| at(f64::from(index) / f64::from(rate)) as f32;
+        (0..rate).map(sample).collect()
     }
 
     /// The largest difference, away from the ends.
@@ -101,7 +107,7 @@ mod tests {
 
     #[test]
     fn tones_above_the_new_band_are_removed() {
-        let silence = [0.0; 11_025];
+        let silence = [0.0; 44_100];
         assert!(error(&resample(&sine(22_100.0, 96_000), 96_000, 44_100), &silence) < 1e-4);
         assert!(error(&narrowband(&sine(6_300.0, 44_100), 44_100), &silence) < 3e-3);
     }

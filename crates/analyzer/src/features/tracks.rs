@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ovpack_format::FRAME_RATE;
+use ovpack_format::{FRAME_RATE, Phoneme};
 
 use crate::features::mel::{MelFilterbank, MelSpectrum};
 use crate::features::pitch;
@@ -28,7 +28,11 @@ impl Tracks {
         let count = excerpt.frame_count();
         let frames = CONTEXT_FRAMES..CONTEXT_FRAMES + count;
         let options = pitch::Options { range: excerpt.pitch_range.hertz() };
-        let pitch = pitch::track_narrowband(narrow, frames, &options);
+        // A breath may whistle, but must not be sung on the note.
+        let pitch = match excerpt.label.phonemes[..] {
+            [Phoneme::SILENCE] => vec![0.0; count],
+            _ => pitch::track_narrowband(narrow, frames, &options),
+        };
         let level = |(frame, &hertz): (usize, &f32)| {
             let whole_periods = (hertz / FRAME_RATE).round().max(1.0) / hertz;
             let half_window = if hertz > 0.0 { whole_periods } else { 1.0 / FRAME_RATE };

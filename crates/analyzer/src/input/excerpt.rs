@@ -25,8 +25,9 @@ pub(crate) struct Label {
     pub phonemes: Vec<Phoneme>,
     pub start: f32,
     pub end: f32,
-    /// Where the last phoneme starts, if the label says.
+    /// Where the phoneme at `anchor` starts, if the label says.
     pub boundary: Option<f32>,
+    pub anchor: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -67,7 +68,8 @@ impl Excerpt {
         let label = Label {
             start: time(take.start),
             end: time(take.end),
-            boundary: take.boundary.map(time),
+            boundary: take.boundary.map(time).filter(|_| take.anchor().is_some()),
+            anchor: take.anchor().unwrap_or(0),
             phonemes: take.phonemes,
         };
         Ok(Self { label, pitch_range, origin: first / rate + context, samples, sample_rate })
@@ -117,11 +119,13 @@ fn singable_part(take: &Take) -> Take {
         ([.., last], Some(boundary)) if last.is_vowel() => {
             boundary + f64::from(LONGEST_VOWEL_TRAIL)
         }
-        (_, Some(boundary)) => boundary + f64::from(LONGEST_CONSONANT_TRAIL),
-        (_, None) => take.end,
+        ([_, rest @ ..], Some(boundary)) => {
+            boundary + f64::from(LONGEST_CONSONANT_TRAIL) * rest.len() as f64
+        }
+        _ => take.end,
     };
     let start = match (take.phonemes[0].class(), take.boundary) {
-        (Class::Diphthong, Some(boundary)) if take.phonemes.len() == 2 => {
+        (Class::Diphthong, Some(boundary)) if take.anchor() == Some(1) => {
             take.start.min(boundary - SHORTEST_GLIDE).max(0.0)
         }
         _ => take.start,

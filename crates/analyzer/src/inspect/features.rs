@@ -104,8 +104,9 @@ fn segments(analysis: &Analysis, excerpt: &Excerpt, tracks: &Tracks) -> Vec<Rang
     let room = SHORTEST_SEGMENT.min(0.5 * (label.end - label.start));
     let found = analysis.clip.takes.iter().take(count - 1).map(|take| take.boundary + offset);
     let mut edges: Vec<_> = found.collect();
-    if let (Some(last), Some(labelled)) = (edges.last_mut(), label.boundary) {
-        *last = labelled;
+    let anchored = label.anchor.checked_sub(1).and_then(|index| edges.get_mut(index));
+    if let (Some(edge), Some(labelled)) = (anchored, label.boundary) {
+        *edge = labelled;
     }
     edges.iter_mut().for_each(|edge| *edge = edge.max(label.start + room).min(label.end - room));
     let start = edges.first().map_or(label.start, |first| label.start.max(first - LONGEST_LEAD));

@@ -21,10 +21,12 @@ pub struct TakeView<'a> {
 }
 
 /// The takes of the voice that was made from `voicebank`: by unit, then subbank, the best first.
+/// Breaths are left out.
 pub fn takes<'a>(voice: &'a Voice, voicebank: &'a Voicebank) -> Vec<TakeView<'a>> {
     let groups = voice.takes.chunk_by(|a, b| (a.unit, a.subbank) == (b.unit, b.subbank));
     let view = |(rank, take)| TakeView { is_best: rank == 0, voice, voicebank, take };
-    groups.flat_map(|takes| takes.iter().enumerate().map(view)).collect()
+    let units = groups.filter(|takes| takes[0].unit != ovpack_format::Take::BREATH);
+    units.flat_map(|takes| takes.iter().enumerate().map(view)).collect()
 }
 
 impl<'a> TakeView<'a> {

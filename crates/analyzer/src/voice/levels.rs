@@ -14,6 +14,8 @@ use crate::features::tracks::{frames_between, time_of};
 
 /// -20 dBFS.
 const VOICE_LEVEL: f32 = 0.1;
+/// 22 dB under the voice.
+const LOUDEST_BREATH: f32 = 0.008;
 /// -6 dBFS.
 const HIGHEST_PEAK: f32 = 0.5;
 /// The most that a vowel is corrected by: 24 dB. More would only raise noise.
@@ -42,7 +44,19 @@ pub(crate) fn match_levels(subbanks: &[Vec<&AnalysedClip>]) -> Vec<Vec<Frame>> {
             }
         }
     }
+    for (frames, clip) in frames.iter_mut().zip(&clips) {
+        if clip.takes[0].unit == Take::BREATH {
+            soften_breath(frames);
+        }
+    }
     frames
+}
+
+/// Makers often normalise a breath's file, and so make it as loud as a vowel.
+fn soften_breath(frames: &mut [Frame]) {
+    let level = root_mean_square(frames.iter().map(|frame| frame.level * frame.gain));
+    let gain = (LOUDEST_BREATH / level.max(1e-9)).min(1.0);
+    frames.iter_mut().for_each(|frame| frame.gain *= gain);
 }
 
 /// The phoneme and its level at each end of a take.
@@ -101,4 +115,56 @@ fn envelope(clip: &AnalysedClip, targets: &BTreeMap<Phoneme, f32>, gain: f32) ->
         Frame { level: measured.level, gain: from + (to - from) * progress }
     };
     clip.frames.iter().enumerate().map(frame).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use bytemuck::Zeroable;
+
+    use super::*;
+    use crate::dsp::statistics::decibels;
+
+    /// A third of a second, whose level steps from the first to the second half way.
+    fn clip(unit: &str, levels: [f32; 2]) -> AnalysedClip {
+        let phonemes = [Phoneme::parse_all(unit).unwrap(), vec![Phoneme::NONE]].concat();
+        let take = Take { unit: [phonemes[0], phonemes[1]], end: 0.29, ..Take::zeroed() };
+        let frame = |index: usize| levels[index / 15];
+        let frames =
+            (0..30).map(frame).map(|level| ClipFrame { pitch: 0.0, level, peak: 2.0 * level });
+        AnalysedClip { takes: vec![take], frames: frames.collect(), ..AnalysedClip::default() }
+    }
+
+    /// The decibels at both ends of each clip.
+    fn matched(subbanks: &[&[AnalysedClip]]) -> Vec<[f32; 2]> {
+        let subbanks: Vec<Vec<_>> = subbanks.iter().map(|clips| clips.iter().collect()).collect();
+        let ends =
+            |frames: &Vec<Frame>| [frames[0], frames[29]].map(|it| decibels(it.level * it.gain));
+        match_levels(&subbanks).iter().map(ends).collect()
+    }
+
+    #[test]
+    fn a_phoneme_has_one_level_in_all_takes_and_subbanks() {
+        let main = [clip("s A", [0.01, 0.2]), clip("A s", [0.1, 0.008]), clip("A", [0.05; 2])];
+        let levels = matched(&[&main, &[clip("A", [0.9; 2])]]);
+        for vowel in [levels[1][0], levels[2][0], levels[2][1], levels[3][0]] {
+            assert!((vowel - levels[0][1]).abs() < 0.01, "{levels:?}");
+        }
+        assert!((levels[0][0] - levels[1][1]).abs() < 0.01, "{levels:?}");
+        assert!(levels[0][0] < levels[0][1] - 20.0, "{levels:?}");
+    }
+
+    #[test]
+    fn the_voice_has_one_loudness_and_a_breath_stays_well_under_it() {
+        for level in [0.001, 0.4] {
+            assert!((matched(&[&[clip("A", [level; 2])]])[0][0] + 20.0).abs() < 0.01);
+            let levels = matched(&[&[clip("A", [level; 2]), clip("_", [level; 2])]]);
+            assert!((levels[1][0] - levels[0][0] + 22.0).abs() < 0.1, "{levels:?}");
+        }
+    }
+
+    #[test]
+    fn a_vowel_is_raised_by_24_decibels_at_most() {
+        let levels = matched(&[&[clip("A", [0.1; 2]), clip("A", [0.0001; 2])]]);
+        assert!((levels[0][0] - levels[1][0] - 32.9).abs() < 0.1, "{levels:?}");
+    }
 }

@@ -25,6 +25,8 @@ use crate::{Error, Options};
 const AUDIBLE_CLIPPING: u32 = 4;
 /// Enough that a clipped take is sung only for want of a clean one, in decibels.
 const CLIPPING_COST: f32 = 10.0;
+/// Enough to rank a doubtful label last.
+const DOUBT_COST: f32 = 100.0;
 
 /// A whole voice, analysed and ready to be written.
 #[derive(Debug)]
@@ -68,7 +70,8 @@ impl Voice {
         metadata.credit.clone_from(&voicebank.credit);
         metadata.terms.clone_from(&voicebank.terms);
         (metadata.phase, metadata.engines) = (settings.phase.name().into(), engines);
-        let (frames, takes) = rayon::join(|| match_levels(&analyses), || list_takes(&analyses));
+        let (frames, takes) =
+            rayon::join(|| match_levels(&analyses), || list_takes(voicebank, &analyses));
         Ok(Self { settings, metadata, subbanks, analyses, frames, takes, problems })
     }
 
@@ -79,7 +82,8 @@ impl Voice {
 
     /// The units that the voice has, in order. The second of a held vowel is [`Phoneme::NONE`].
     pub fn units(&self) -> impl Iterator<Item = [Phoneme; 2]> {
-        self.takes.chunk_by(|a, b| a.unit == b.unit).map(|takes| takes[0].unit)
+        let units = self.takes.chunk_by(|a, b| a.unit == b.unit).map(|takes| takes[0].unit);
+        units.filter(|&unit| unit != Take::BREATH)
     }
 
     /// How many of the voicebank's takes are in the voice.
@@ -196,10 +200,12 @@ fn match_levels(analyses: &[Analysis]) -> Vec<Vec<Frame>> {
 }
 
 /// By unit, then by subbank, the best first.
-fn list_takes(analyses: &[Analysis]) -> Vec<Take> {
+fn list_takes(voicebank: &Voicebank, analyses: &[Analysis]) -> Vec<Take> {
     let mut takes = Vec::new();
     for (analysis, clip) in analyses.iter().zip(0..) {
-        let cost = if is_clipped(analysis) { CLIPPING_COST } else { 0.0 };
+        let automatic = voicebank.automatic(&voicebank.takes[analysis.label]);
+        let cost = if is_clipped(analysis) { CLIPPING_COST } else { 0.0 }
+            + if automatic.is_some_and(|it| it.is_doubtful()) { DOUBT_COST } else { 0.0 };
         let subbank = analysis.subbank as u16;
         takes.extend(analysis.clip.takes.iter().map(|take| Take { subbank, clip, cost, ..*take }));
     }

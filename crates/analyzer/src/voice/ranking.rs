@@ -72,3 +72,40 @@ fn length_bonus(take: &Take) -> f32 {
         _ => lead + trail,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use bytemuck::Zeroable;
+    use ovpack_format::MEL_BANDS;
+
+    use super::*;
+
+    fn typical() -> Take {
+        let unit = ["t", "A"].map(|name| Phoneme::named(name).unwrap());
+        let timbres = [mel::pack(&[-40.0; MEL_BANDS]); 2];
+        Take { unit, release: 0.03, boundary: 0.08, end: 0.3, timbres, ..Take::zeroed() }
+    }
+
+    /// By how much a take costs more than typical ones.
+    fn extra_cost(take: Take) -> f32 {
+        let mut takes = [typical(), typical(), typical(), take];
+        add_costs(&mut takes);
+        takes[3].cost - takes[0].cost
+    }
+
+    #[test]
+    fn an_odd_short_or_burstless_take_costs_more() {
+        let [even, _] = typical().timbres;
+        let tilted = mel::pack(&std::array::from_fn(|band| [-46.0, -34.0][band % 2]));
+        assert!((extra_cost(Take { timbres: [even, tilted], ..typical() }) - 6.0).abs() < 0.3);
+        assert!((extra_cost(Take { end: 0.13, ..typical() }) - 1.0).abs() < 0.01);
+        assert!((extra_cost(Take { start: 0.03, ..typical() }) - NO_BURST).abs() < 0.01);
+    }
+
+    #[test]
+    fn the_spectrum_of_a_closure_and_length_beyond_need_do_not_count() {
+        let odd = mel::pack(&std::array::from_fn(|band| [-60.0, -20.0][band % 2]));
+        assert_eq!(extra_cost(Take { timbres: [odd, typical().timbres[1]], ..typical() }), 0.0);
+        assert_eq!(extra_cost(Take { end: 0.6, ..typical() }), 0.0);
+    }
+}

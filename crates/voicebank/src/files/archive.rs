@@ -13,7 +13,7 @@ use zip::result::ZipError;
 
 use super::error::FileError;
 use super::listing::{Entry, Listing, Storage};
-use super::names::{is_system_file, join_name};
+use super::names::{CHARACTER_YAML, is_known_name, is_system_file, join_name};
 use super::source::{Source, Span};
 use super::spool::Spool;
 use crate::types::{Place, Problem, limits};
@@ -28,10 +28,14 @@ pub(super) fn list(path: &Path, encoding: Option<&str>) -> Result<(Listing, Arch
     if !path.is_file() {
         return Err(FileError::NotZip("not an ordinary file".into()));
     }
-    let zip = ZipArchive::new(BufReader::new(File::open(path)?)).map_err(not_a_zip)?;
+    if let Some(kind) = other_kind(path)? {
+        return Err(FileError::OtherKind(kind));
+    }
+    let mut zip = ZipArchive::new(BufReader::new(File::open(path)?)).map_err(not_a_zip)?;
     if zip.len() > limits::FILES {
         return Err(FileError::TooManyFiles);
     }
+    let declared = declared_encoding(&mut zip);
     let members = (0..zip.len())
         .map(|index| zip.by_index_data(index))
         .collect::<Result<Vec<_>, _>>()
@@ -40,8 +44,8 @@ pub(super) fn list(path: &Path, encoding: Option<&str>) -> Result<(Listing, Arch
     check_size(unzipped_bytes, path.metadata()?.len())?;
 
     let mut listing = Listing::default();
-    let names =
-        decode_names(&members.iter().map(|member| member.name_raw()).collect::<Vec<_>>(), encoding);
+    let raw_names: Vec<_> = members.iter().map(|member| member.name_raw()).collect();
+    let names = decode_names(&raw_names, encoding, declared.as_deref());
     for (index, (member, written)) in members.iter().zip(names).enumerate() {
         let mut refuse = |cause: &str| {
             let message = format!("{} {cause}; not read", quoted(&written));
@@ -73,6 +77,37 @@ pub(super) fn list(path: &Path, encoding: Option<&str>) -> Result<(Listing, Arch
     Ok((listing, Archive { zip: RefCell::new(zip), unpacked: RefCell::default() }))
 }
 
+/// What users give in place of a voicebank, by how it begins.
+fn other_kind(path: &Path) -> io::Result<Option<&'static str>> {
+    const RECORDING: &str = "a recording; give the folder that holds it";
+    const KINDS: [(&[u8], &str); 7] = [
+        (b"Rar!", "a RAR archive; unpack it first"),
+        (b"7z\xBC\xAF", "a 7-Zip archive; unpack it first"),
+        (b"\x1F\x8B", "a gzip archive; unpack it first"),
+        (b"OVPACK\r\n", "a pack, which is built already; `ovpack sing` takes it"),
+        (b"RIFF", RECORDING),
+        (b"fLaC", RECORDING),
+        (b"FORM", RECORDING),
+    ];
+    let mut opening = Vec::new();
+    File::open(path)?.take(8).read_to_end(&mut opening)?;
+    let kind = KINDS.iter().find(|(magic, _)| opening.starts_with(magic)).map(|kind| kind.1);
+    Ok(kind.or(is_known_name(path).then_some("one file of a voicebank; give its folder")))
+}
+
+/// The `text_file_encoding` of `character.yaml`, which is needed before any name can be read.
+fn declared_encoding(zip: &mut ZipArchive<BufReader<File>>) -> Option<String> {
+    let is_character = |&index: &usize| {
+        zip.by_index_data(index).is_ok_and(|it| it.name_raw().ends_with(CHARACTER_YAML.as_bytes()))
+    };
+    let index = (0..zip.len()).find(is_character)?;
+    let mut bytes = Vec::new();
+    zip.by_index(index).ok()?.take(limits::TEXT_BYTES).read_to_end(&mut bytes).ok()?;
+    let text = ovpack_text::decode(&bytes, None).ok()?;
+    let value = text.lines().find_map(|line| line.strip_prefix("text_file_encoding:"))?;
+    Some(value.trim().trim_matches(['"', '\'']).to_owned())
+}
+
 fn check_size(bytes: u64, zipped: u64) -> Result<(), FileError> {
     let limit = (zipped.saturating_mul(limits::ZIP_RATIO))
         .clamp(limits::ZIP_RATIO_FROM_BYTES, limits::UNZIPPED_BYTES);
@@ -80,11 +115,13 @@ fn check_size(bytes: u64, zipped: u64) -> Result<(), FileError> {
 }
 
 /// Decodes the names that are not UTF-8 together, since one alone may be too short to tell.
-fn decode_names(names: &[&[u8]], encoding: Option<&str>) -> Vec<String> {
+fn decode_names(names: &[&[u8]], encoding: Option<&str>, declared: Option<&str>) -> Vec<String> {
     let is_legacy =
         |name: &[u8]| str::from_utf8(name).is_err() && !name.iter().any(u8::is_ascii_control);
     let legacy: Vec<_> = names.iter().copied().filter(|name| is_legacy(name)).collect();
-    let decoded = match ovpack_text::decode(&legacy.join(&b'\n'), encoding) {
+    let joined = legacy.join(&b'\n');
+    let decoded = ovpack_text::decode(&joined, encoding.or(declared));
+    let decoded = match decoded.or_else(|_| ovpack_text::decode(&joined, encoding)) {
         Ok(text) | Err(ovpack_text::DecodeError::Malformed { salvaged: text, .. }) => text,
         Err(_) => String::new(),
     };

@@ -2,10 +2,10 @@
 
 use std::io;
 
-use ovpack_text::DecodeError;
 use ovpack_text::message::quoted;
+use ovpack_text::{DecodeError, garbling};
 
-use crate::types::{encoding_hint, limits};
+use crate::types::limits;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum FileError {
@@ -15,8 +15,10 @@ pub(crate) enum FileError {
     Encoding(#[from] DecodeError),
     #[error("expected a voicebank's folder or a zip of it ({0})")]
     NotZip(String),
-    #[error("holds several voicebanks, such as {} and {}; give the folder of one", quoted(.0), quoted(.1))]
-    SeveralVoicebanks(String, String),
+    #[error("holds several voicebanks, such as {} and {}; {advice} the folder of one", quoted(.first), quoted(.second))]
+    SeveralVoicebanks { first: String, second: String, advice: &'static str },
+    #[error("this is {0}")]
+    OtherKind(&'static str),
     #[error("holds more than {} files", limits::FILES)]
     TooManyFiles,
     #[error("unzips to {} MiB, over the limit of {} MiB for a zip of this size", .bytes >> 20, .limit >> 20)]
@@ -27,7 +29,7 @@ pub(crate) enum FileError {
     Unzip(io::Error),
     #[error("{} leads outside the voicebank", quoted(.0))]
     Outside(String),
-    #[error("{} is missing{}", quoted(.0), encoding_hint(.0))]
+    #[error("{} is missing{}", quoted(.0), garbling::hint(.0))]
     Missing(String),
     #[error("{0}")]
     Refused(&'static str),

@@ -20,19 +20,17 @@ pub const AUDIO: [&str; 10] = [
     "audio.wma",
     "audio.webm",
 ];
+pub(crate) const GUIDE_TONE: &str = "guide-tone.wav";
 pub(crate) const OTO: &str = "oto.ini";
+/// UTAU-Synth's name for it.
+pub(crate) const OTO_TEXT: &str = "oto_ini.txt";
 pub(crate) const CHARACTER_TEXT: &str = "character.txt";
 pub(crate) const CHARACTER_YAML: &str = "character.yaml";
 pub(crate) const PREFIX_MAP: &str = "prefix.map";
-pub(crate) const TERMS: [&str; 7] = [
-    "readme.txt",
-    "readme.md",
-    "license",
-    "license.txt",
-    "licence.txt",
-    "terms.txt",
-    "利用規約.txt",
-];
+/// Parts of the names of files that give terms of use, and of those that may.
+const LICENCES: [&str; 8] =
+    ["license", "licence", "terms", "copying", "eula", "規約", "规约", "协议"];
+const READMES: [&str; 6] = ["readme", "read me", "read_me", "読んで", "お読み", "りーどみー"];
 
 /// Of the audio that is read, best first.
 const READ_EXTENSIONS: [&str; 11] =
@@ -95,8 +93,48 @@ pub(super) fn audio_extensions() -> impl Iterator<Item = &'static str> {
 /// Whether a voicebank would read a text file of this name: its settings, labels, maps or terms.
 pub fn is_known_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let known = [SETTINGS, LABELS, DATABASE, OTO, CHARACTER_TEXT, CHARACTER_YAML, PREFIX_MAP];
-    known.iter().chain(&TERMS).any(|known| *known == name)
+    let known = [SETTINGS, LABELS, DATABASE, OTO, OTO_TEXT, CHARACTER_TEXT, CHARACTER_YAML];
+    known.contains(&name.as_str()) || name.ends_with(".map") || Terms::named(&name).is_some()
+}
+
+/// A file that may hold terms of use.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Terms {
+    Readme,
+    Licence,
+    /// A licence that is not plain text.
+    Document,
+}
+
+impl Terms {
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let name = split_name(name).1.to_lowercase();
+        let is_any = |parts: &[&str]| parts.iter().any(|part| name.contains(part));
+        let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+        match extension {
+            "pdf" | "doc" | "docx" | "rtf" | "odt" | "html" | "htm" => {
+                is_any(&LICENCES).then_some(Self::Document)
+            }
+            // As in `LICENSE-CC-BY-4.0`.
+            "" | "txt" | "md" | "markdown" | "rst" | "0" if is_any(&LICENCES) => {
+                Some(Self::Licence)
+            }
+            "" | "txt" | "md" | "markdown" | "rst" if is_any(&READMES) => Some(Self::Readme),
+            _ => None,
+        }
+    }
+}
+
+/// The colour that a file `prefix/NAME.map` declares.
+pub(crate) fn colour_of_map(name: &str) -> Option<&str> {
+    let (folder, file) = split_name(name);
+    let (colour, extension) = file.rsplit_once('.')?;
+    (folder.eq_ignore_ascii_case("prefix") && extension.eq_ignore_ascii_case("map"))
+        .then_some(colour)
+}
+
+pub(crate) fn without_extension(name: &str) -> &str {
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
 }
 
 /// Joins a path as written to a folder. `None` if it is absolute or climbs out.

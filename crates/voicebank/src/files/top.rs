@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::error::FileError;
 use super::listing::Entry;
 use super::names::{self, split_name};
 
@@ -16,13 +15,16 @@ const TOP_FILES: [&str; 5] = [
 ];
 
 /// The folder in which the voicebank starts: zips often wrap it in one or two more.
-pub(super) fn top_folder(entries: &[Entry]) -> Result<String, FileError> {
+/// Fails with the folders of two voicebanks.
+pub(super) fn top_folder(entries: &[Entry]) -> Result<String, [String; 2]> {
     let holds = |folder: &str, entry: &Entry| {
         folder.is_empty()
             || entry.name.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'))
     };
     let marks_top = |entry: &&Entry| TOP_FILES.iter().any(|name| entry.is_named(name));
-    let otos = || entries.iter().filter(|entry| entry.is_named(names::OTO));
+    let otos = || {
+        entries.iter().filter(|entry| entry.is_named(names::OTO) || entry.is_named(names::OTO_TEXT))
+    };
     let tops: BTreeSet<_> = entries.iter().filter(marks_top).map(Entry::folder).collect();
     let Some(&top) = tops.iter().min_by_key(|top| top.len()) else {
         // With nothing else to go by, it is the deepest folder that holds every file.
@@ -36,7 +38,7 @@ pub(super) fn top_folder(entries: &[Entry]) -> Result<String, FileError> {
         return Ok(String::new());
     }
     match entries.iter().filter(marks_top).find(|entry| !holds(top, entry)) {
-        Some(other) => Err(FileError::SeveralVoicebanks(top.into(), other.folder().into())),
+        Some(other) => Err([top.into(), other.folder().into()]),
         None if otos().all(|oto| holds(top, oto)) => Ok(top.to_owned()),
         None => Ok(String::new()),
     }

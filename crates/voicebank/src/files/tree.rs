@@ -7,11 +7,13 @@ use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
+use ovpack_text::garbling;
+
 use super::archive::{self, Archive};
 use super::error::FileError;
 use super::folder;
 use super::listing::{Entry, Listing, Storage};
-use super::names::{audio_extensions, join_name, split_name};
+use super::names::{OTO, OTO_TEXT, audio_extensions, join_name, split_name, without_extension};
 use super::source::Source;
 use super::top::{seen_from, top_folder};
 use crate::types::{Place, Problem, limits};
@@ -39,7 +41,10 @@ impl Files {
             let (listing, archive) = archive::list(path, encoding)?;
             (listing, Some(archive), path.file_stem())
         };
-        let top = top_folder(&listing.entries)?;
+        let top = top_folder(&listing.entries).map_err(|[first, second]| {
+            let advice = if archive.is_some() { "unzip it, and give" } else { "give" };
+            FileError::SeveralVoicebanks { first, second, advice }
+        })?;
         let mut folder_name = own_name.unwrap_or_default().to_string_lossy().into_owned();
         let mut root = path.to_owned();
         if !top.is_empty() {
@@ -98,9 +103,19 @@ impl Files {
         self.listing.entries.iter().any(|entry| test(&entry.name))
     }
 
-    /// The files of one name, in every folder.
-    pub(crate) fn named(&self, file_name: &str) -> impl Iterator<Item = &Entry> {
-        self.listing.entries.iter().filter(move |entry| entry.is_named(file_name))
+    /// Every file, in the order of their names.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.listing.entries.iter()
+    }
+
+    /// Each folder's `oto.ini`, or else its `oto_ini.txt`.
+    pub(crate) fn otos(&self) -> impl Iterator<Item = &Entry> {
+        let has_oto = |folder| {
+            join_name(folder, OTO)
+                .is_some_and(|it| self.by_lower_case.contains_key(&it.to_lowercase()))
+        };
+        self.entries()
+            .filter(move |it| it.is_named(OTO) || it.is_named(OTO_TEXT) && !has_oto(it.folder()))
     }
 
     /// The file of a name, or else one that differs only in letter case.
@@ -116,14 +131,19 @@ impl Files {
     pub(crate) fn resolve(&self, folder: &str, written: &str) -> Result<&Entry, FileError> {
         let outside = || FileError::Outside(written.to_owned());
         let name = join_name(folder, written).ok_or_else(outside)?;
-        // Banks are converted to save space, and their oto.ini is left as it was.
-        let stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
-        let converted = |extension| self.find(&format!("{stem}.{extension}"));
-        match self.find(&name).or_else(|| audio_extensions().find_map(converted)) {
+        let garbled =
+            || garbling::forms(written).find_map(|it| self.find_audio(&join_name(folder, &it)?));
+        match self.find_audio(&name).or_else(garbled) {
             Some(Entry { storage: Storage::Outside(_), .. }) => Err(outside()),
             Some(entry) => Ok(entry),
             None => Err(FileError::Missing(written.to_owned())),
         }
+    }
+
+    /// Banks are converted to save space, and their `oto.ini` is left as it was.
+    fn find_audio(&self, name: &str) -> Option<&Entry> {
+        let converted = |extension| self.find(&format!("{}.{extension}", without_extension(name)));
+        self.find(name).or_else(|| audio_extensions().find_map(converted))
     }
 
     pub(crate) fn source(&self, entry: &Entry) -> Result<Source, FileError> {

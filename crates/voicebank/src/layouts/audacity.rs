@@ -131,6 +131,7 @@ fn unit(label: &str) -> Result<Vec<Phoneme>, String> {
     let label = match label {
         "tS" => "t S",
         "dZ" => "d Z",
+        "breath" => return Ok(vec![Phoneme::SILENCE]),
         other => other,
     };
     let phonemes = Phoneme::parse_all(label).map_err(|error| error.to_string())?;

@@ -43,6 +43,7 @@ impl<'a> Builder<'a> {
             audio_files: Vec::new(),
             setting_places: Vec::new(),
             automatic: HashMap::new(),
+            style: None,
         };
         Self {
             files,
@@ -157,6 +158,7 @@ impl<'a> Builder<'a> {
         }
         let error = match outcome {
             Ok(()) if !voicebank.takes.is_empty() => return Ok(voicebank),
+            Ok(()) if voicebank.problems.len() == 1 => voicebank.problems.remove(0).into(),
             Ok(()) => Error::new(files.root(), "the voicebank has no usable take"),
             Err(error) => error,
         };

@@ -9,8 +9,6 @@ use super::voice_toml::{note_named, note_numbered};
 use crate::files::{Files, names};
 use crate::types::{Error, Place, Subbank, Take};
 
-const GUIDE_TONE: &str = "guide-tone.wav";
-
 /// `labelled` names the recording that ovpack labelled, which need not be `audio.wav`.
 pub(crate) fn read(builder: &mut Builder, labelled: Option<&str>) -> Result<(), Error> {
     let files = builder.files;
@@ -26,7 +24,8 @@ pub(crate) fn read(builder: &mut Builder, labelled: Option<&str>) -> Result<(), 
     read_database(builder);
     let subbank = main_subbank(&mut builder.voicebank.subbanks);
     let recording = builder.recording(audio);
-    let (text, file) = (builder.text(labels).unwrap_or_default(), files.place(labels));
+    let Some(text) = builder.text(labels) else { return Ok(()) };
+    let file = files.place(labels);
     if text.trim().is_empty() && builder.voicebank.takes.is_empty() {
         return Err(Error::new(file, "there are no labels yet"));
     }
@@ -58,7 +57,9 @@ fn what_is_missing(files: &Files, has_audio: bool) -> &'static str {
          or export labels from Audacity"
     } else if files.find(names::LABELS).is_some() {
         "audio.wav is missing: save the recording that labels.txt describes here"
-    } else if files.any(|name| names::audio_name(name.as_ref()).is_some() && name != GUIDE_TONE) {
+    } else if files
+        .any(|name| names::audio_name(name.as_ref()).is_some() && name != names::GUIDE_TONE)
+    {
         "the recordings have no labels: `ovpack label` places them, in a folder that is unzipped"
     } else if files.find(names::SETTINGS).is_some() {
         "nothing is recorded yet: save the recording here as audio.wav"

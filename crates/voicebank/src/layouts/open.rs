@@ -32,10 +32,10 @@ impl Voicebank {
 fn read_labels(builder: &mut Builder, record: Option<&Record>) -> Result<(), Error> {
     let files = builder.files;
     let long_recording = record.and_then(|record| record.long_recording.as_deref());
-    if files.named(names::OTO).next().is_none() {
+    if files.otos().next().is_none() {
         return oddvoices::read(builder, long_recording);
     }
-    utau::read(builder)?;
+    utau::read(builder, record.is_some())?;
     match (files.find(names::LABELS), long_recording) {
         // A voice that ovpack labels may have a long recording, and retakes in files of their own.
         (Some(_), Some(_)) => oddvoices::read(builder, long_recording)?,

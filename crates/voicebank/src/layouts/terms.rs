@@ -1,22 +1,42 @@
 //! Terms and credit from the files that a voicebank's author writes for people.
 
+use ovpack_text::message::quoted;
+
 use super::builder::Builder;
 use super::text::lines;
-use crate::files::names;
+use crate::files::Entry;
+use crate::files::names::Terms;
+use crate::types::limits;
 
 /// Further down, "by" is more likely to be prose than a byline.
 const BYLINE_WITHIN_LINES: usize = 8;
 
+/// Every licence, wherever it lies, after the readmes that lie nearest to the top.
 pub(crate) fn read(builder: &mut Builder) {
-    let text =
-        |name| builder.optional_text(name).or_else(|| builder.optional_text(&format!("../{name}")));
-    let texts: Vec<_> = names::TERMS.into_iter().filter_map(text).collect();
-    let texts: Vec<_> = texts.iter().map(|(text, _)| tidied(text)).collect();
-    let voicebank = &mut builder.voicebank;
-    voicebank.terms = texts.join("\n\n");
-    if voicebank.credit.is_empty() {
-        voicebank.credit = byline(&voicebank.terms, &voicebank.name).unwrap_or_default();
+    let depth = |entry: &Entry| entry.name.trim_start_matches("../").matches('/').count();
+    let files = builder.files.entries();
+    let mut files: Vec<_> = files.filter_map(|it| Some((Terms::named(&it.name)?, it))).collect();
+    files.sort_by_key(|&(kind, entry)| (kind, depth(entry), entry.name.starts_with("../")));
+    let top = files.first().map_or(0, |(_, entry)| depth(entry));
+    files.retain(|&(kind, entry)| kind != Terms::Readme || depth(entry) == top);
+
+    let mut texts = Vec::new();
+    for (kind, entry) in files {
+        let text = match kind {
+            Terms::Document => Some(format!("See {} in the voicebank.", quoted(&entry.name))),
+            _ => builder.text(entry).map(|text| tidied(&text)),
+        };
+        texts.extend(text.filter(|text| !text.is_empty() && !texts.contains(text)));
     }
+    let voicebank = &mut builder.voicebank;
+    if voicebank.credit.is_empty() {
+        voicebank.credit = byline(&texts.join("\n"), &voicebank.name).unwrap_or_default();
+    }
+    // If they must be cut, the readme goes before a licence does.
+    if texts.iter().map(|text| text.len() + 2).sum::<usize>() > limits::ABOUT_BYTES {
+        texts.reverse();
+    }
+    voicebank.terms = texts.join("\n\n");
 }
 
 fn tidied(text: &str) -> String {

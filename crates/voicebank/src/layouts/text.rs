@@ -1,11 +1,12 @@
 //! The text files of a voicebank: their encodings, lines and fields.
 
 use ovpack_text::DecodeError;
+use ovpack_text::garbling::is_suspect;
 use ovpack_text::message::quoted;
 
 use super::builder::Builder;
 use crate::files::Entry;
-use crate::types::{Place, is_suspect};
+use crate::types::Place;
 
 impl Builder<'_> {
     /// The text of a file at the top of the voicebank, if it is there and can be read.

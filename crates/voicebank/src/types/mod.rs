@@ -7,6 +7,5 @@ mod settings;
 mod take;
 
 pub use problem::{Error, Place, Problem, Severity};
-pub(crate) use problem::{encoding_hint, is_suspect};
 pub use settings::{Options, Settings};
 pub use take::{Recording, Subbank, Take};

@@ -100,13 +100,3 @@ fn listed(problems: &[Problem]) -> String {
     let rest = problems.len().saturating_sub(LISTED);
     first.chain((rest > 0).then(|| format!("\n  and {rest} more"))).collect()
 }
-
-/// Advice to follow a value that is not understood, if it looks like text in the wrong encoding.
-pub(crate) fn encoding_hint(value: &str) -> &'static str {
-    if value.contains(is_suspect) { " (if this looks garbled, try --encoding)" } else { "" }
-}
-
-/// What other code pages turn into when they are read as Windows-1252 or Shift-JIS.
-pub(crate) fn is_suspect(symbol: char) -> bool {
-    matches!(symbol, '\u{80}'..='ÿ' | '｡'..='ﾟ')
-}

@@ -30,7 +30,8 @@ pub struct Recording {
 /// `start..=end`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Take {
-    /// A held vowel, a pair, or the three phonemes of a VCV alias such as `a か`.
+    /// A held vowel, a pair, or a pair with consonants between, as in `a か` and `- spi`. A breath
+    /// is silence alone.
     pub phonemes: Vec<Phoneme>,
     /// The label or alias as written.
     pub label: String,
@@ -42,7 +43,7 @@ pub struct Take {
     pub start: f64,
     /// Where it ends.
     pub end: f64,
-    /// UTAU's preutterance: where the last phoneme starts.
+    /// UTAU's preutterance: where the [`anchor`](Self::anchor) starts.
     pub boundary: Option<f64>,
     /// Where UTAU's crossfade from the unit before ends.
     pub overlap: Option<f64>,
@@ -50,4 +51,21 @@ pub struct Take {
     pub fixed_end: Option<f64>,
     /// The line that labels it.
     pub place: Place,
+}
+
+impl Take {
+    /// The index of the phoneme that starts at the [`boundary`](Self::boundary): the vowel that it
+    /// leads to, or else what follows its first. In a cluster alone, makers differ.
+    pub fn anchor(&self) -> Option<usize> {
+        match self.phonemes[..] {
+            [.., last] if last.is_vowel() => Some(self.phonemes.len() - 1),
+            [first, _, ref rest @ ..] if first.is_vowel() || rest.is_empty() => Some(1),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a breath in, which is sung in the rest before a phrase.
+    pub fn is_breath(&self) -> bool {
+        self.phonemes == [Phoneme::SILENCE]
+    }
 }

@@ -83,7 +83,7 @@ fn a_link_in_a_zip_is_not_followed() {
 
 #[test]
 fn a_cut_zip_or_another_file_is_refused() {
-    for bytes in [zip(&[("a.wav", &ramp())])[..500].to_vec(), ramp(), Vec::new()] {
+    for bytes in [zip(&[("a.wav", &ramp())])[..500].to_vec(), b"words".to_vec(), Vec::new()] {
         let message = open(bytes).unwrap_err().to_string();
         assert!(message.contains("bank.zip: expected a voicebank's folder or a zip"), "{message}");
     }

@@ -165,7 +165,8 @@ fn stereo_is_mixed_unless_a_channel_is_silent_or_inverted() {
 #[test]
 fn each_recording_keeps_its_own_rate() {
     let rates = [16_000, 22_050, 32_000, 44_100, 48_000, 88_200, 96_000, 176_400, 192_000];
-    let mut bank = Bank::utau(rates.map(|rate| format!("{rate}.wav=aa,20,0,-20\n")).concat());
+    let mut bank = Bank::empty()
+        .with("oto.ini", rates.map(|rate| format!("{rate}.wav=aa,20,0,-20\n")).concat());
     for rate in rates {
         let data = chunk(b"data", &vec![0; rate as usize / 10]);
         let format = format_chunk(INTEGER, 1, rate, 2, 16, &[]);

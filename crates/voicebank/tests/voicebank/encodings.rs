@@ -10,7 +10,7 @@ const SHIFT_JIS: &[u8] = b"\x82\xa0.wav=a \x82\xa9,100\r\n";
 const GBK: &[u8] = b"\xa4\xa2.wav=a \xa4\xab,100\r\n";
 
 fn bank(oto: impl AsRef<[u8]>) -> Bank {
-    Bank::utau(oto).with("あ.wav", ramp())
+    Bank::empty().with("oto.ini", oto).with("あ.wav", ramp())
 }
 
 #[test]
@@ -29,7 +29,7 @@ fn unicode_and_shift_jis_are_detected() {
 
 #[test]
 fn windows_1252_is_detected() {
-    let bank = Bank::utau(b"caf\xe9.wav=k ae").with("café.wav", ramp());
+    let bank = Bank::empty().with("oto.ini", b"caf\xe9.wav=k ae").with("café.wav", ramp());
     assert_eq!(bank.with("character.txt", b"name=Ren\xe9e").clean().name, "Renée");
 }
 
@@ -41,7 +41,8 @@ fn a_guess_that_looks_wrong_is_reported() {
 
 #[test]
 fn another_encoding_is_declared_or_asked_for() {
-    bank(GBK).assert_refused("try --encoding");
+    assert_eq!(units(&bank(GBK).clean()), "a k a");
+    bank(b"\xb5\xcd.wav=a").assert_refused("try --encoding");
     let declared = [b"\r\n#Charset:GB2312\r\n", GBK].concat();
     let yaml = |encoding| format!("text_file_encoding: {encoding}");
     assert_eq!(units(&bank(GBK).with("character.yaml", yaml("gbk")).clean()), "a k a");

@@ -13,4 +13,6 @@ mod names;
 mod oto;
 mod real;
 mod settings;
+mod styles;
 mod subbanks;
+mod terms;

@@ -1,6 +1,6 @@
 //! How the names in a voicebank find its files, and none outside it.
 
-use crate::bank::{Bank, RAMP_FLAC, assert_problems, ramp, units};
+use crate::bank::{Bank, RAMP_FLAC, assert_problems, ramp, replaced, units, zip};
 
 #[test]
 fn a_name_may_differ_from_the_disk() {
@@ -56,6 +56,7 @@ fn only_the_oddvoices_recording_may_be_a_link_to_outside() {
     assert_problems(
         &voicebank,
         &[
+            "Notice a.wav: recordings left out",
             "Fault oto.ini:2: \"audio.wav\" leads outside",
             "Fault oto.ini:4: \"up/outside.wav\" is missing",
             "Fault out.wav: the link leads outside",
@@ -69,7 +70,7 @@ fn only_the_oddvoices_recording_may_be_a_link_to_outside() {
 #[test]
 fn a_shift_jis_name_on_disk_is_found() {
     use std::os::unix::ffi::OsStrExt;
-    let bank = Bank::utau("あ.wav=あ");
+    let bank = Bank::empty().with("oto.ini", "あ.wav=あ");
     let name = std::ffi::OsStr::from_bytes(b"\x82\xa0.wav");
     std::fs::write(bank.path("").join(name), ramp()).unwrap();
     assert_eq!(bank.clean().recordings[0].name, "あ.wav");
@@ -79,4 +80,42 @@ fn a_shift_jis_name_on_disk_is_found() {
 fn several_voicebanks_in_one_folder_are_refused() {
     let bank = Bank::empty().with("one/character.txt", "").with("two/character.txt", "");
     bank.assert_refused("several voicebanks, such as \"one\" and \"two\"");
+}
+
+#[test]
+fn a_name_that_unzipping_garbled_is_found() {
+    // Shift-JIS as code page 437, Windows-1252 and GBK; and UTF-8 as Windows-1252.
+    for on_disk in ["é¬.wav", "‚ª.wav", "偑.wav", "ã\u{81}Œ.wav"] {
+        let bank = Bank::empty().with("oto.ini", "が.wav=が").with(on_disk, ramp());
+        assert_eq!(units(&bank.clean()), "g a", "{on_disk}");
+    }
+}
+
+#[test]
+fn a_zips_names_are_in_the_banks_declared_encoding() {
+    let yaml = b"text_file_encoding: gbk";
+    let zip =
+        zip(&[("character.yaml", yaml), ("oto.ini", "低.wav=aa".as_bytes()), ("XX.wav", &ramp())]);
+    let bank = Bank::empty().with("a.zip", replaced(zip, b"XX.wav", b"\xb5\xcd.wav"));
+    assert_eq!(bank.open_at("a.zip").unwrap().recordings[0].name, "低.wav");
+}
+
+#[test]
+fn what_is_given_in_place_of_a_voicebank_is_named() {
+    let two = zip(&[("a/character.txt", b""), ("b/character.txt", b"")]);
+    for (name, bytes, message) in [
+        ("a.rar", &b"Rar!\x1a\x07\0"[..], "this is a RAR archive; unpack it first"),
+        ("a.ovpack", b"OVPACK\r\n", "this is a pack"),
+        ("a.wav", &ramp(), "this is a recording"),
+        ("oto.ini", b"a.wav=aa", "give its folder"),
+        ("two.zip", &two, "unzip it, and give the folder of one"),
+    ] {
+        let error = Bank::empty().with(name, bytes).open_at(name).unwrap_err().to_string();
+        assert!(error.contains(message), "{error}");
+    }
+    let long = vec![b'\n'; 17 << 20];
+    for bank in [Bank::utau(&long), Bank::oddvoices(&long)] {
+        let error = bank.open_at("").unwrap_err();
+        assert!(error.message.contains("over the limit of 16 MiB"), "{error}");
+    }
 }

@@ -54,7 +54,10 @@ fn all_bad_lines_are_listed_and_the_rest_is_kept() {
 
 #[test]
 fn an_empty_alias_is_the_stem() {
-    let bank = Bank::utau("か.wav=,0\n_さ.wav=").with("か.wav", ramp()).with("_さ.wav", ramp());
+    let bank = Bank::empty()
+        .with("oto.ini", "か.wav=,0\n_さ.wav=")
+        .with("か.wav", ramp())
+        .with("_さ.wav", ramp());
     assert_eq!(units(&bank.clean()), "k a, s a");
 }
 
@@ -67,13 +70,34 @@ fn arpasing_with_numbered_and_repeated_takes() {
 }
 
 #[test]
-fn extras_are_counted_in_one_notice() {
-    let voicebank = Bank::aliases("s aa,aa R,_aa,aa_,aa B2,ay ・ey,dx,s t r,br1").open();
-    assert_eq!(units(&voicebank), "s A");
+fn effects_and_lone_consonants_get_a_notice_each() {
+    let voicebank = Bank::aliases("s aa,aa R,_aa,aa_,aa B2,ay ・ey,dx,s t r").open();
+    assert_eq!(units(&voicebank), "s A, s t r");
     assert_problems(
         &voicebank,
-        &["Notice oto.ini:2: aliases left out as effects, lone consonants or clusters: 8"],
+        &[
+            "Notice oto.ini:2: aliases left out as effects (breaths out, vocal fry, attacks): 5",
+            "Notice oto.ini:7: lone consonants",
+        ],
     );
+}
+
+#[test]
+fn an_empty_file_and_recordings_without_a_line_are_named() {
+    Bank::utau("").assert_refused("oto.ini: the file has no lines");
+    let bank = || Bank::aliases("あ").with("sample.wav", ramp());
+    assert_problems(&bank().open(), &["Notice sample.wav: recordings left out"]);
+    assert_problems(
+        &bank().with("か.wav", ramp()).open(),
+        &["Fault sample.wav: recordings left out, since no line of oto.ini names them: 2"],
+    );
+}
+
+#[test]
+fn utau_synths_name_is_read_where_there_is_no_oto_ini() {
+    let bank = Bank::empty().with("a.wav", ramp()).with("oto_ini.txt", "#Charset:UTF-8\na.wav=が");
+    assert_eq!(units(&bank.clean()), "g a");
+    assert_eq!(units(&bank.with("oto.ini", "a.wav=か").clean()), "k a");
 }
 
 #[test]

@@ -1,11 +1,11 @@
-//! The real voicebanks in `../shared`.
+//! The real voicebanks of the reference data.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use ovpack_voicebank::{Options, Severity, Voicebank};
+use ovpack_voicebank::{Options, Problem, Severity, Voicebank};
 
-use crate::bank::{Bank, format_chunk, wav};
+use crate::bank::{Bank, format_chunk, ramp, wav};
 
 fn shared(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/voices").join(name)
@@ -29,7 +29,7 @@ fn line_count(name: &str) -> usize {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs the reference data"]
 fn milk_has_two_pitches_and_its_credit() {
     // The recording C5/5.wav is too short for all of its lines.
     const FAULTS: usize = 11;
@@ -39,15 +39,17 @@ fn milk_has_two_pitches_and_its_credit() {
     let [low, high] = &milk.subbanks[..] else { panic!("{:?}", milk.subbanks) };
     assert_eq!([&low.name, &high.name], ["A3", "C5"]);
     assert!(low.notes.contains(&57) && high.notes.contains(&72));
-    let extras = milk.problems.iter().find_map(|problem| {
-        problem.message.split_once("clusters: ")?.1.split(',').next()?.parse::<usize>().ok()
-    });
+    let count = |problem: &Problem| {
+        problem.message.split_once(", such as")?.0.rsplit(' ').next()?.parse::<usize>().ok()
+    };
+    let of_aliases = milk.problems.iter().filter(|it| it.place.line.is_some());
+    let extras: usize = of_aliases.filter_map(count).sum();
     let lines = line_count("milk/A3/oto.ini") + line_count("milk/C5/oto.ini");
-    assert_eq!(milk.takes.len() + extras.unwrap() + FAULTS, lines);
+    assert_eq!(milk.takes.len() + extras + FAULTS, lines);
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs the reference data"]
 fn dorodoro_is_read_whole() {
     let dorodoro = open(&shared("dorodoro"), 0);
     assert_eq!(dorodoro.name, "どろどろβ_VCV");
@@ -55,7 +57,7 @@ fn dorodoro_is_read_whole() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs the reference data"]
 fn the_excerpts_have_eight_takes_and_a_pitch() {
     for name in ["quake-excerpt", "cicada-excerpt", "air-excerpt"] {
         let excerpt = open(&shared(name), 0);
@@ -64,7 +66,7 @@ fn the_excerpts_have_eight_takes_and_a_pitch() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs the reference data"]
 fn the_full_oddvoices_labels_parse_whole() {
     const AN_HOUR: u64 = 3600 * 8_000;
     for name in ["oddvoices-labels/quake.txt", "oddvoices-labels/cicada.txt"] {
@@ -74,4 +76,36 @@ fn the_full_oddvoices_labels_parse_whole() {
         audio.set_len(AN_HOUR).unwrap();
         assert_eq!(bank.clean().takes.len(), line_count(name));
     }
+}
+
+/// The aliases of the real label files of one style, all on one recording.
+fn aliases_of(style: &str) -> (Bank, usize) {
+    let (mut bank, mut lines) = (Bank::empty(), 0);
+    let top = shared("alias-styles").join(style);
+    let folders = fs::read_dir(&top).unwrap().map(|entry| entry.unwrap().path());
+    for (index, folder) in folders.chain([top.clone()]).enumerate() {
+        let Ok(oto) = fs::read_to_string(folder.join("oto.ini")) else { continue };
+        let aliases = oto.lines().filter_map(|line| line.split_once('=')?.1.split(',').next());
+        let oto: Vec<_> = aliases.map(|alias| format!("_.wav={alias}\n")).collect();
+        lines += oto.len();
+        bank = bank
+            .with(&format!("{index}/oto.ini"), oto.concat())
+            .with(&format!("{index}/_.wav"), ramp());
+    }
+    (bank.with("character.txt", ""), lines)
+}
+
+#[test]
+#[ignore = "needs the reference data"]
+fn real_english_styles_are_used_and_others_are_named() {
+    for (style, least_share) in [("en_vccv", 0.98), ("en_delta0", 0.98)] {
+        let (bank, lines) = aliases_of(style);
+        let voicebank = bank.open();
+        let share = voicebank.takes.len() as f64 / lines as f64;
+        println!("{style}: {:.1} % of {lines} lines", 100.0 * share);
+        assert!(share >= least_share, "{style}: {share} {:#?}", voicebank.problems);
+        assert!(voicebank.subbanks.iter().all(|subbank| subbank.colour.is_empty()));
+    }
+    aliases_of("de_vccv").0.assert_refused("this looks like German");
+    aliases_of("zh_cvvc").0.assert_refused("this looks like Mandarin");
 }

@@ -60,3 +60,38 @@ fn absent_subbanks_and_bad_notes_are_reported() {
     let bank = bank.with("character.yaml", "subbanks:\n- suffix: A3\n  tone_ranges:\n  - C5-C4");
     assert_problems(&bank.open(), &["Fault character.yaml:4: the tone range \"C5-C4\""]);
 }
+
+#[test]
+fn an_effect_before_a_colour_makes_no_new_colour() {
+    let aliases = |colour| {
+        ["s aa", "aa s", "- aa", "aa -", "s aw", "aw", "aa_aa", "awB", "aw_", "aw R"]
+            .map(|it| format!("{it}{colour}"))
+    };
+    let voicebank = Bank::aliases(&["", "F", "W"].map(aliases).concat().join(",")).open();
+    let colours: Vec<_> = voicebank.subbanks.iter().map(|it| it.colour.as_str()).collect();
+    assert_eq!((colours, voicebank.takes.len()), (vec!["", "F", "W"], 18));
+}
+
+#[test]
+fn a_pitch_may_come_first() {
+    let voicebank = Bank::aliases("C4_か,G4a か").clean();
+    assert_eq!(subbanks(&voicebank), [("C4", "", vec![]), ("G4", "", vec![])]);
+}
+
+#[test]
+fn a_map_in_the_prefix_folder_declares_a_colour() {
+    let bank = Bank::aliases("あ_L,あsoft_L").with("prefix.map", "C3\t\t_L");
+    let voicebank = bank.with("prefix/soft.map", "C3\t\t_L").clean();
+    assert_eq!(subbanks(&voicebank), [("L", "", vec![48]), ("soft_L", "soft", vec![48])]);
+}
+
+#[test]
+fn colours_that_share_an_affix_both_sing_its_takes() {
+    let yaml =
+        "subbanks:\n- {suffix: _A}\n- {color: Soft, suffix: _B}\n- {color: Power, suffix: _B}";
+    let voicebank = Bank::aliases("あ_A,あ_B").with("character.yaml", yaml).clean();
+    assert_eq!(
+        subbanks(&voicebank),
+        [("A", "", vec![]), ("B", "Soft", vec![]), ("B", "Power", vec![])]
+    );
+}

@@ -1,9 +1,8 @@
 //! Where one phoneme gives way to the next.
 
-use std::array;
-
 use ovpack_format::{Class, FRAME_RATE, Phoneme};
 
+use super::stretches::Stretches;
 use crate::features::mel::MelSpectrum;
 use crate::features::tracks::{Tracks, time_of};
 
@@ -48,22 +47,32 @@ pub(super) fn find(
                 sound.position(|(&level, hertz)| is_voiced(hertz) && level >= 0.4 * loudest);
             time(voiced).max(start + SHORTEST_RELEASE)
         }
+        (Class::Diphthong, ..)
+            if second.is_vowel()
+                || second.class() == Class::Approximant
+                || second.name() == "h" =>
+        {
+            time(Some(end_of_glide(&tracks.mel_spectra[frames.clone()]))) - 0.5 / FRAME_RATE
+        }
         _ => time(Some(change_point(&tracks.mel_spectra[frames.clone()]))) - 0.5 / FRAME_RATE,
     }
 }
 
 /// The first frame of the second of two stretches, each as uniform as can be.
 fn change_point(frames: &[MelSpectrum]) -> usize {
-    let add =
-        |sum: MelSpectrum, frame: &MelSpectrum| array::from_fn(|band| sum[band] + frame[band]);
-    let whole = frames.iter().fold(MelSpectrum::default(), add);
-    let mut before = MelSpectrum::default();
-    let separations = (1..frames.len()).map(|index| {
-        before = add(before, &frames[index - 1]);
-        let (earlier, later) = (index as f32, (frames.len() - index) as f32);
-        let step = |(before, whole): (&f32, &f32)| before / earlier - (whole - before) / later;
-        let squares: f32 = before.iter().zip(&whole).map(|sums| step(sums).powi(2)).sum();
-        (index, earlier * later * squares)
-    });
-    separations.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |best| best.0)
+    let (stretches, end) = (Stretches::new(frames), frames.len());
+    let fit = |cut: &usize| stretches.fit(0..*cut) + stretches.fit(*cut..end);
+    (1..end).max_by(|a, b| fit(a).total_cmp(&fit(b))).unwrap_or(0)
+}
+
+/// Likewise for the last of three: a diphthong's nucleus, its glide, and the next sound. With two,
+/// the glide, which may be the largest change, would be taken for the boundary.
+fn end_of_glide(frames: &[MelSpectrum]) -> usize {
+    let (stretches, end) = (Stretches::new(frames), frames.len());
+    let fit = |&(glide, vowel): &(usize, usize)| {
+        stretches.fit(0..glide) + stretches.fit(glide..vowel) + stretches.fit(vowel..end)
+    };
+    let cuts = (2..end).flat_map(|vowel| (1..vowel).map(move |glide| (glide, vowel)));
+    let best = cuts.map(|cut| (cut.1, fit(&cut))).max_by(|a, b| a.1.total_cmp(&b.1));
+    best.map_or(end / 2, |best| best.0)
 }

@@ -5,7 +5,11 @@
 
 mod boundary;
 mod burst;
+mod cluster;
 mod steady;
+mod stretches;
+#[cfg(test)]
+mod tests;
 
 use ovpack_format::{Class, Phoneme, Take};
 
@@ -32,9 +36,16 @@ pub fn is_sustained(phoneme: Phoneme) -> bool {
 pub(crate) fn find(excerpt: &Excerpt, tracks: &Tracks) -> Vec<Take> {
     let label = &excerpt.label;
     let mut takes = match label.phonemes[..] {
-        [first, middle, last] => split([first, middle, last], excerpt, tracks),
+        [first, middle, last] if last.is_vowel() && !first.is_consonant() => {
+            split([first, middle, last], excerpt, tracks)
+        }
+        [_, _, _, ..] => chain(excerpt, tracks),
         [first, last] => {
             vec![pair([first, last], label.start, label.boundary, label.end, excerpt, tracks)]
+        }
+        [Phoneme::SILENCE] => {
+            let (start, end) = steady::audible_part(label.start, label.end, tracks);
+            vec![take(Take::BREATH, [start, start, start, start, end])]
         }
         _ => {
             let (steady, end) = steady::find(label.phonemes[0], label.start, label.end, tracks);
@@ -91,6 +102,19 @@ fn pair(
     };
     let start = start.max(earliest);
     take(unit, [start, release.max(start), boundary, steady, end])
+}
+
+/// A take for each pair of a label that holds a cluster. Neighbours meet within their consonant.
+fn chain(excerpt: &Excerpt, tracks: &Tracks) -> Vec<Take> {
+    let phones = cluster::segment(&excerpt.label, tracks);
+    let pair = |(index, phones): (usize, &[cluster::Phone])| {
+        let start = if index == 0 { phones[0].start } else { phones[0].middle };
+        let is_last = index + 2 == excerpt.label.phonemes.len();
+        let end = if is_last { phones[1].end } else { phones[1].middle };
+        let unit = [phones[0].phoneme, phones[1].phoneme];
+        pair(unit, start, Some(phones[1].start), end, excerpt, tracks)
+    };
+    phones.windows(2).enumerate().map(pair).collect()
 }
 
 /// Two takes that meet in the middle of the consonant of a vowel-consonant-vowel label.

@@ -45,6 +45,13 @@ pub(super) fn voiced_part(start: f32, end: f32, tracks: &Tracks) -> (f32, f32) {
     longest_stretch(start, end, tracks, is_sung).unwrap_or((start, end))
 }
 
+/// Leaves out the silence round a breath.
+pub(super) fn audible_part(start: f32, end: f32, tracks: &Tracks) -> (f32, f32) {
+    let loudest = tracks.levels[tracks.frames(start, end)].iter().copied().fold(0.0, f32::max);
+    let is_audible = |frame: usize| tracks.levels[frame] >= FAINTEST * loudest;
+    longest_stretch(start, end, tracks, is_audible).unwrap_or((start, end))
+}
+
 fn longest_stretch(
     start: f32,
     end: f32,

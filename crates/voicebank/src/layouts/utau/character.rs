@@ -10,7 +10,7 @@ use serde::Deserialize;
 use serde_saphyr::Spanned;
 
 use super::oto::normalised;
-use crate::files::names;
+use crate::files::{Entry, names};
 use crate::layouts::builder::Builder;
 use crate::layouts::text::{lines, unquoted};
 use crate::types::{Error, Place, limits};
@@ -31,6 +31,7 @@ struct Character {
     voice: Option<String>,
     web: Option<String>,
     text_file_encoding: Option<String>,
+    default_phonemizer: Option<String>,
     subbanks: Option<Vec<Spanned<YamlSubbank>>>,
 }
 
@@ -42,8 +43,8 @@ struct YamlSubbank {
     tone_ranges: Option<Vec<Spanned<String>>>,
 }
 
-/// Sets the name, credit and usual encoding, and returns the declared subbanks.
-pub(super) fn read(builder: &mut Builder) -> Result<Vec<Declared>, Error> {
+/// Sets the name, credit and usual encoding, and returns the declared subbanks and phonemizer.
+pub(super) fn read(builder: &mut Builder) -> Result<(Vec<Declared>, String), Error> {
     let (mut character, yaml) = read_yaml(builder).unwrap_or_default();
     builder.usual_encoding = character.text_file_encoding.take();
     if let Some(Err(error)) =
@@ -69,9 +70,12 @@ pub(super) fn read(builder: &mut Builder) -> Result<Vec<Declared>, Error> {
         declared.iter().all(|one| one.prefix.is_empty() && one.suffix.is_empty())
     };
     if says_nothing(&declared) {
-        declared = read_prefix_map(builder)?;
+        declared = read_prefix_maps(builder)?;
     }
-    Ok(if says_nothing(&declared) { Vec::new() } else { declared })
+    if says_nothing(&declared) {
+        declared.clear();
+    }
+    Ok((declared, character.default_phonemizer.unwrap_or_default()))
 }
 
 fn read_yaml(builder: &mut Builder) -> Option<(Character, Place)> {
@@ -137,15 +141,34 @@ fn tone_range(text: &str) -> Option<RangeInclusive<u8>> {
         .filter(|range| !range.is_empty())
 }
 
-fn read_prefix_map(builder: &mut Builder) -> Result<Vec<Declared>, Error> {
+/// `prefix.map`, and `prefix/NAME.map` for each colour, whose name comes before its suffixes.
+fn read_prefix_maps(builder: &mut Builder) -> Result<Vec<Declared>, Error> {
+    let files = builder.files;
+    let colours =
+        files.entries().filter_map(|entry| Some((entry, names::colour_of_map(&entry.name)?)));
     let mut declared = Vec::new();
-    let Some((text, file)) = builder.optional_text(names::PREFIX_MAP) else { return Ok(declared) };
+    for (entry, colour) in
+        files.find(names::PREFIX_MAP).map(|it| (it, "")).into_iter().chain(colours)
+    {
+        read_prefix_map(builder, entry, colour, &mut declared)?;
+    }
+    Ok(declared)
+}
+
+fn read_prefix_map(
+    builder: &mut Builder,
+    entry: &Entry,
+    colour: &str,
+    declared: &mut Vec<Declared>,
+) -> Result<(), Error> {
+    let (text, file) = (builder.text(entry).unwrap_or_default(), builder.files.place(entry));
     for (number, line) in lines(&text).filter(|(_, line)| !line.starts_with('#')) {
         let mut fields = line.split('\t').map(unquoted);
         let [note, prefix, suffix] = [(); 3].map(|()| fields.next().unwrap_or_default());
         match (note_name::parse(note), fields.next()) {
             (Some(note), None) => {
-                declare(&mut declared, [prefix, suffix, ""], file.at(number))?.insert(note);
+                let suffix = format!("{colour}{suffix}");
+                declare(declared, [prefix, &suffix, colour], file.at(number))?.insert(note);
             }
             _ => builder.fault(
                 file.at(number),
@@ -153,7 +176,7 @@ fn read_prefix_map(builder: &mut Builder) -> Result<Vec<Declared>, Error> {
             ),
         }
     }
-    Ok(declared)
+    Ok(())
 }
 
 /// The notes of the subbank with this prefix, suffix and colour, which is added if new.

@@ -1,10 +1,12 @@
-//! UTAU voicebanks: Arpasing, and Japanese CV, VCV and CVVC.
+//! UTAU voicebanks, in each style of `ovpack_text::alias`.
 
+mod affixes;
 mod alias;
 mod character;
+mod left_out;
 mod oto;
+mod style;
 mod subbanks;
 mod takes;
-mod underscores;
 
 pub(super) use takes::read;

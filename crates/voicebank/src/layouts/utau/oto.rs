@@ -11,6 +11,8 @@ use crate::types::{Error, Place, Take, limits};
 
 const FIELDS: [&str; 5] = ["offset", "consonant", "cutoff", "preutterance", "overlap"];
 
+const EMPTY: &str = "the file has no lines; `ovpack label` writes them from the recordings' names";
+
 pub(super) struct Line {
     pub(super) file: String,
     /// As written, or the file's stem.
@@ -32,9 +34,13 @@ pub(super) struct OtoEntry<'a> {
 pub(super) fn read_entries<'a>(builder: &mut Builder<'a>) -> Result<Vec<OtoEntry<'a>>, Error> {
     let files = builder.files;
     let mut entries = Vec::new();
-    for oto in files.named(names::OTO) {
+    for oto in files.otos() {
         let (folder, file) = (oto.folder(), files.place(oto));
-        for (number, line) in lines(&builder.text(oto).unwrap_or_default()) {
+        let Some(text) = builder.text(oto) else { continue };
+        if lines(&text).next().is_none() {
+            builder.notice(file.clone(), EMPTY);
+        }
+        for (number, line) in lines(&text) {
             let place = file.at(number);
             let is_remark = line.starts_with(['#', ';']) || line.starts_with("//");
             match line.split_once('=') {
@@ -77,12 +83,12 @@ impl Line {
     }
 
     /// The take that the line marks in a recording of this length, as yet without phonemes.
-    pub(super) fn into_take(self, recording: usize, length: f64, place: Place) -> Take {
+    pub(super) fn take(&self, recording: usize, length: f64, place: Place) -> Take {
         let [offset, consonant, cutoff, preutterance, overlap] = self.seconds;
         let start = offset.max(0.0);
         Take {
             phonemes: Vec::new(),
-            label: self.label,
+            label: self.label.clone(),
             recording,
             subbank: 0,
             start,
@@ -100,9 +106,8 @@ pub(super) fn normalised(text: &str) -> String {
     if text.is_ascii() { text.to_owned() } else { text.nfkc().collect() }
 }
 
-fn stem(file: &str) -> &str {
-    let name = file.rsplit(['/', '\\']).next().unwrap_or(file);
-    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+pub(super) fn stem(file: &str) -> &str {
+    names::without_extension(file.rsplit(['/', '\\']).next().unwrap_or(file))
 }
 
 fn parse_numbers(text: &str) -> Result<[f64; 5], String> {

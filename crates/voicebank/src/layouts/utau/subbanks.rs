@@ -3,11 +3,13 @@
 
 use std::cmp::Reverse;
 
-use ovpack_format::Phoneme;
+use ovpack_text::alias::Style;
 use ovpack_text::message::quoted;
 
-use super::alias::{Meaning, Spelling};
+use super::affixes::Affixes;
+use super::alias::{self, Alias, Meaning};
 use super::character::{Declared, too_many};
+use super::oto::OtoEntry;
 use crate::layouts::builder::Builder;
 use crate::types::{Error, Place, Subbank, limits};
 
@@ -20,48 +22,69 @@ pub(super) struct Key {
     folder: String,
 }
 
-impl Key {
-    /// Whether a note name in the alias is all that there is to go by.
-    pub(super) fn is_pitch_alone(&self) -> bool {
-        !self.pitch.is_empty() && self.colour.is_empty()
-    }
-}
+/// The declared subbanks: longest affixes first, so that `PA3` is tried before `A3`.
+pub(super) struct Declarations(Vec<Declared>);
 
-pub(super) enum Reading {
-    Unit(Vec<Phoneme>, Key),
-    Extra,
-    Unknown(String),
-}
-
-pub(super) struct Subbanks {
-    /// Longest affixes first, so that `PA3` is tried before `A3`.
-    declared: Vec<Declared>,
-    keys: Vec<Key>,
-}
-
-impl Subbanks {
+impl Declarations {
     pub(super) fn new(mut declared: Vec<Declared>) -> Self {
         declared
             .sort_by_key(|one| (Reverse(one.prefix.len() + one.suffix.len()), one.colour.len()));
-        Self { declared, keys: Vec::new() }
+        Self(declared)
     }
 
-    pub(super) fn read(&self, alias: &str, folder: &str, spelling: Spelling) -> Reading {
-        let stripped = (self.declared.iter().enumerate())
-            .filter_map(|(index, one)| Some((Some(index), strip(one, alias, folder)?)));
+    /// Each way to take declared affixes off an alias, the likeliest first, and then the whole.
+    fn stripped<'a>(
+        &self,
+        entry: &'a OtoEntry,
+    ) -> impl Iterator<Item = (Option<&Declared>, &'a str)> {
+        let alias = entry.line.alias.as_str();
+        let stripped =
+            self.0.iter().filter_map(move |it| Some((Some(it), strip(it, alias, entry.folder)?)));
+        stripped.chain([(None, alias)])
+    }
+
+    pub(super) fn bare_aliases<'a>(&self, entries: &'a [OtoEntry]) -> Vec<&'a str> {
+        entries.iter().filter_map(|entry| Some(self.stripped(entry).next()?.1)).collect()
+    }
+
+    /// What an alias means, and the subbanks that sing it: several, if they share their affixes.
+    pub(super) fn read<'a>(
+        &self,
+        entry: &'a OtoEntry,
+        style: Style,
+        affixes: &Affixes,
+    ) -> (Meaning<'a>, Vec<Key>) {
         let mut unknown = None;
-        for (declared, rest) in stripped.chain([(None, alias)]) {
-            match spelling.read(rest) {
-                Meaning::Unit { phonemes, pitch, colour } => {
-                    let folder = if declared.is_none() && pitch.is_empty() { folder } else { "" };
-                    let [colour, pitch, folder] = [colour, pitch, folder].map(str::to_owned);
-                    return Reading::Unit(phonemes, Key { colour, declared, pitch, folder });
-                }
-                Meaning::Extra => return Reading::Extra,
-                Meaning::Unknown(word) => _ = unknown.get_or_insert(word),
+        for (declared, rest) in self.stripped(entry) {
+            let Alias { meaning, pitch, colour, .. } = alias::read(rest, style, affixes);
+            if matches!(meaning, Meaning::Unknown(_)) {
+                unknown.get_or_insert(meaning);
+                continue;
             }
+            let folder = if declared.is_none() && pitch.is_empty() { entry.folder } else { "" };
+            let key = |declared| {
+                let [colour, pitch, folder] = [colour, pitch, folder].map(str::to_owned);
+                Key { colour, declared, pitch, folder }
+            };
+            let Some(Declared { prefix, suffix, .. }) = declared else {
+                return (meaning, vec![key(None)]);
+            };
+            let shares =
+                |&index: &usize| (&self.0[index].prefix, &self.0[index].suffix) == (prefix, suffix);
+            return (meaning, (0..self.0.len()).filter(shares).map(Some).map(key).collect());
         }
-        Reading::Unknown(unknown.unwrap_or(alias).to_owned())
+        (unknown.unwrap_or(Meaning::Unknown(&entry.line.alias)), Vec::new())
+    }
+}
+
+pub(super) struct Subbanks<'a> {
+    declared: &'a [Declared],
+    keys: Vec<Key>,
+}
+
+impl<'a> Subbanks<'a> {
+    pub(super) fn new(declared: &'a Declarations) -> Self {
+        Self { declared: &declared.0, keys: Vec::new() }
     }
 
     /// A number for the subbank, which holds until [`finish`](Self::finish).

@@ -2,110 +2,91 @@
 
 use std::collections::HashSet;
 
-use ovpack_format::Phoneme;
+use ovpack_text::garbling;
 use ovpack_text::message::quoted;
 
-use super::alias::Spelling;
+use super::alias::{self, Meaning};
 use super::character;
+use super::left_out::{self, LeftOut};
 use super::oto::{self, OtoEntry};
-use super::subbanks::{Reading, Subbanks};
-use super::underscores::Underscores;
+use super::style::{self, Choice, Folder};
+use super::subbanks::{Declarations, Subbanks};
+use crate::files::Entry;
 use crate::layouts::builder::Builder;
-use crate::types::{Error, Place, Take, encoding_hint};
+use crate::types::{Error, Take};
 
-pub(crate) fn read(builder: &mut Builder) -> Result<(), Error> {
-    let mut subbanks = Subbanks::new(character::read(builder)?);
+pub(crate) fn read(builder: &mut Builder, is_automatic: bool) -> Result<(), Error> {
+    let (declared, phonemizer) = character::read(builder)?;
+    let declared = Declarations::new(declared);
     let entries = oto::read_entries(builder)?;
-    let spelling = detect_spelling(&entries, &subbanks);
-    let aliases = entries.iter().map(|entry| (entry.line.alias.as_str(), entry.folder));
-    let underscores = Underscores::count(aliases, spelling);
-    let mut extras = Vec::new();
-    let mut missing = HashSet::new();
-    for OtoEntry { line, folder, place } in entries {
-        let reading = match subbanks.read(&line.alias, folder, spelling) {
-            Reading::Unit(phonemes, key)
-                if phonemes.len() == 1
-                    && key.is_pitch_alone()
-                    && underscores.marks_ending(&line.alias, folder) =>
-            {
-                Reading::Extra
-            }
-            reading => reading,
-        };
-        let (phonemes, key) = match reading {
-            Reading::Unit(phonemes, key) => (phonemes, key),
-            Reading::Extra => {
-                extras.push((line.label, place));
-                continue;
-            }
-            Reading::Unknown(word) => {
-                let (alias, word, alphabet) = (quoted(&line.label), quoted(&word), spelling.name());
-                let hint = encoding_hint(&line.label);
-                builder.fault(
-                    place,
-                    format!("alias {alias}{hint}: unknown phoneme {word}; expected {alphabet}"),
-                );
-                continue;
-            }
-        };
-        let file = match builder.files.resolve(folder, &line.file) {
-            Ok(file) => file,
-            Err(cause) => {
-                if missing.insert((folder, line.file)) {
-                    builder.fault(place, format!("{cause}; its takes are left out"));
-                }
-                continue;
-            }
-        };
-        let Some(recording) = builder.recording(file) else { continue };
-        let subbank = subbanks.number(key, &place)?;
-        let take =
-            line.into_take(recording, builder.voicebank.recordings[recording].seconds, place);
-        builder.add_take(Take { phonemes, subbank, ..take })?;
-    }
-    report_extras(builder, &extras);
-    subbanks.finish(builder);
-    Ok(())
-}
+    let by_folder: Vec<_> = entries.chunk_by(|a, b| a.folder == b.folder).collect();
+    let bare = |entries| Folder::new(declared.bare_aliases(entries));
+    let folders: Vec<_> = by_folder.iter().copied().map(bare).collect();
+    let choices = style::choose(&folders, &phonemizer);
 
-/// The spelling in which most aliases are units.
-fn detect_spelling(entries: &[OtoEntry], subbanks: &Subbanks) -> Spelling {
-    /// Plenty to decide by, and it spares reading a large bank three times.
-    const SAMPLE: usize = 200;
-    let units = |spelling, step| {
-        entries.iter().step_by(step).filter_map(move |entry| {
-            match subbanks.read(&entry.line.alias, entry.folder, spelling) {
-                Reading::Unit(phonemes, _) => Some(phonemes),
-                _ => None,
+    let (mut subbanks, mut left_out) = (Subbanks::new(&declared), LeftOut::default());
+    let (mut named, mut missing) = (HashSet::new(), HashSet::new());
+    let folders = || by_folder.iter().zip(&folders).zip(&choices);
+    for ((entries, folder), &choice) in folders() {
+        for entry @ OtoEntry { line, place, .. } in *entries {
+            let file = builder.files.resolve(entry.folder, &line.file);
+            named.extend(file.as_ref().map(|&file| file.name.as_str()));
+            let style = match choice {
+                Choice::Read(style) => style,
+                Choice::Unread(style) => {
+                    left_out.unread.push((style, entry));
+                    continue;
+                }
+            };
+            let (meaning, keys) = declared.read(entry, style, &folder.affixes);
+            match (meaning, file) {
+                (Meaning::Effect, _) => left_out.effects.push(entry),
+                (Meaning::LoneConsonant, _) => left_out.lone_consonants.push(entry),
+                (Meaning::SeveralSyllables, _) => left_out.syllables.push(entry),
+                (Meaning::Unknown(word), _) => {
+                    let (alias, hint) = (quoted(&line.label), garbling::hint(&line.label));
+                    let (word, alphabet) = (quoted(word), style.alphabet_name());
+                    let message =
+                        format!("alias {alias}{hint}: unknown phoneme {word}; expected {alphabet}");
+                    builder.fault(place.clone(), message);
+                }
+                (_, Err(cause)) => {
+                    if missing.insert((entry.folder, &line.file)) {
+                        builder.fault(place.clone(), format!("{cause}; its takes are left out"));
+                    }
+                }
+                (Meaning::Unit(phonemes), Ok(file)) => {
+                    let Some(recording) = builder.recording(file) else { continue };
+                    let seconds = builder.voicebank.recordings[recording].seconds;
+                    let take = Take { phonemes, ..line.take(recording, seconds, place.clone()) };
+                    for key in keys {
+                        let subbank = subbanks.number(key, place)?;
+                        builder.add_take(Take { subbank, ..take.clone() })?;
+                    }
+                    builder.voicebank.style.get_or_insert(style);
+                }
             }
+        }
+    }
+    left_out.report(builder);
+    match left_out.unread_style() {
+        Some(problem) if builder.voicebank.takes.is_empty() => return Err(problem.into()),
+        Some(problem) => builder.report(problem),
+        None => {}
+    }
+    subbanks.finish(builder);
+
+    let is_unit = |file: &Entry| {
+        folders().any(|((entries, folder), &choice)| {
+            let Choice::Read(style) = choice else { return false };
+            let stem = oto::normalised(oto::stem(&file.name));
+            entries[0].folder == file.folder()
+                && matches!(alias::read(&stem, style, &folder.affixes).meaning, Meaning::Unit(_))
         })
     };
-    let step = entries.len() / SAMPLE + 1;
-    if units(Spelling::Arpasing, step).count() >= units(Spelling::Japanese, step).count() {
-        return Spelling::Arpasing;
+    // The labeller accounts for the recordings of a voice that it keeps up.
+    if !entries.is_empty() && !is_automatic {
+        left_out::report_unlabelled(builder, &named, is_unit);
     }
-    // ん and っ end a unit in every style.
-    let is_cvvc = |phonemes: Vec<Phoneme>| match phonemes[..] {
-        [vowel, last] => {
-            vowel.is_vowel() && last.is_consonant() && !["N\\", "?"].contains(&last.name())
-        }
-        _ => false,
-    };
-    if units(Spelling::Japanese, 1).any(is_cvvc) {
-        Spelling::JapaneseCvvc
-    } else {
-        Spelling::Japanese
-    }
-}
-
-fn report_extras(builder: &mut Builder, extras: &[(String, Place)]) {
-    const EXAMPLES: usize = 4;
-    let Some((_, first)) = extras.first() else { return };
-    let examples = extras.iter().step_by(extras.len().div_ceil(EXAMPLES));
-    let examples: Vec<_> = examples.map(|(label, _)| quoted(label)).collect();
-    let (count, examples) = (extras.len(), examples.join(", "));
-    let message = format!(
-        "aliases left out as effects, lone consonants or clusters: {count}, such as {examples}"
-    );
-    builder.notice(first.clone(), message);
+    Ok(())
 }
