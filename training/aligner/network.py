@@ -72,7 +72,8 @@ def train(sources: list[singing.Source]) -> bytes:
 def _batches(sources: list[singing.Source], random: Generator) -> Iterator[list[Tensor]]:
     """Inputs, classes and weights. A frame of a long segment counts for less."""
     while True:
-        inputs, classes, weights = [], [], []
+        inputs, weights = [], []
+        classes: list[np.ndarray] = []
         while sum(map(len, classes)) < ROWS * FRAMES:
             source = sources[random.integers(len(sources))]
             rows, segments = room.record(*singing.vary(source, random), random)
@@ -100,7 +101,7 @@ def _serialise(network: Network, priors: Tensor) -> bytes:
         )
     layers.append((state["output.weight"], state["output.bias"], 1))
 
-    data = " ".join(NAMES).encode() + b"\n" + priors.numpy().astype("<f4").tobytes()
+    data: bytes = " ".join(NAMES).encode() + b"\n" + priors.numpy().astype("<f4").tobytes()
     for weights, biases, dilation in layers:
         outputs, inputs, taps = weights.shape
         scales = np.abs(weights).max(axis=(1, 2)) / 127

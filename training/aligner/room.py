@@ -59,9 +59,10 @@ def _disturbance(random: Generator) -> Floats:
         return np.repeat(tone * level, random.integers(50, 100), axis=0)
     if random.random() < 0.1:
         colour = _curve(3, random) * _slope(random.uniform(-45, 25))
-        return _white(random.integers(60, 120), random) * colour / colour.max()
+        hiss: Floats = _white(int(random.integers(60, 120)), random) * colour / colour.max()
+        return hiss
     kind = random.integers(3)
-    frames = random.integers(*((1, 4), (12, 40), (15, 50))[kind])
+    frames = int(random.integers(*((1, 4), (12, 40), (15, 50))[kind]))
     times = (np.arange(frames) + 0.5) / frames
     shape = (
         1e-2 * np.sin(np.pi * times) ** 2 if kind == 2 else np.exp(-random.uniform(3, 9) * times)

@@ -166,6 +166,5 @@ def _gains(names: list[str], lengths: Integers, level: Floats, random: Generator
             gain = np.full(len(levels), quiet * (phoneme in UNVOICED))
         gains.append(gain + random.normal(0, 2))
     flutter = random.normal(0, random.uniform(0, 0.8), len(level))
-    return (10 ** ((gaussian_filter1d(np.concatenate(gains), 0.8) + flutter) / 10)).astype(
-        np.float32
-    )
+    levels = gaussian_filter1d(np.concatenate(gains), 0.8) + flutter
+    return np.asarray(10 ** (levels / 10), np.float32)

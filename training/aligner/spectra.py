@@ -20,12 +20,12 @@ def power(audio: Floats) -> Floats:
     starts = (2 * np.arange(len(audio) * FRAME_RATE // RATE) + 1) * RATE // (2 * FRAME_RATE)
     padded = np.pad(audio, (len(WINDOW) // 2, len(WINDOW)))
     frames = padded[starts[:, None] + np.arange(len(WINDOW))] * WINDOW
-    return (np.abs(np.fft.rfft(frames, SIZE)) ** 2 + 1e-12).astype(np.float32)
+    return np.asarray(np.abs(np.fft.rfft(frames, SIZE)) ** 2 + 1e-12, np.float32)
 
 
 def decibels(powers: Floats) -> Floats:
     """Of powers, which may be zero."""
-    return (10 * np.log10(powers + 1e-20)).astype(np.float32)
+    return np.asarray(10 * np.log10(powers + 1e-20), np.float32)
 
 
 def loud_level(bands: Floats) -> float:

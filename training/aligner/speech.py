@@ -31,7 +31,8 @@ def speak(voice: str) -> list[Utterance]:
     phrases, random = Phrases(seed), np.random.default_rng(seed)
     utterances: list[Utterance] = []
     while sum(len(each.audio) for each in utterances) < SECONDS * RATE:
-        words, symbols, places = phrases.draw(), "^", []
+        words, symbols = phrases.draw(), "^"
+        places: list[int] = []
         for word in words:
             if places:
                 symbols += ", " if random.random() < 0.2 else " "

@@ -9,9 +9,8 @@ use super::reading::Segment;
 use super::scores::Scores;
 use super::state::State;
 
-/// Neighbouring frames say much the same, so each counts for only this much.
+/// Neighbouring frames say much the same, so none counts for more than this.
 const FRAME_WEIGHT: f32 = 0.4;
-const BOUNDARY_WEIGHT: f32 = 1.0;
 /// In frames. A boundary may move as far as its neighbours that are `NEAR`, or as the expected
 /// lengths put it; then by `OVERLAP` more; but never by more than `MOST_MOVE`.
 const NEAR: usize = 50;
@@ -42,7 +41,7 @@ pub(super) fn place(segments: &mut [Segment], evidence: &Evidence, scores: &Scor
     let durations = duration::expected(segments);
     let windows = windows(segments, &durations, evidence);
     let cross = |index: usize, from: &Window, to: &Window, is_forward| {
-        cross(&segments[index], durations[index], scores, from, to.frames(), is_forward)
+        cross(&segments[index], durations[index], evidence, scores, from, to.frames(), is_forward)
     };
     let add = |mut sum: Window, other: &Window| {
         sum.logs.iter_mut().zip(&other.logs).for_each(|(log, other)| *log += other);
@@ -109,7 +108,7 @@ fn windows(segments: &[Segment], durations: &[Duration], evidence: &Evidence) ->
     let (start, end) = (segments[0].frames().start, segments[segments.len() - 1].frames().end);
     let weight = |frame: usize| {
         let odds = evidence.frames.get(frame).map_or(0.0, |frame| frame.boundary);
-        f64::from(BOUNDARY_WEIGHT * odds.max(-5.0))
+        f64::from(odds.max(-5.0))
     };
     let fixed = |first| Window { first, logs: vec![0.0] };
     let even = even_starts(segments, durations);
@@ -134,6 +133,7 @@ fn windows(segments: &[Segment], durations: &[Duration], evidence: &Evidence) ->
 fn cross(
     segment: &Segment,
     duration: Duration,
+    evidence: &Evidence,
     scores: &Scores,
     from: &Window,
     to: Range<usize>,
@@ -141,10 +141,11 @@ fn cross(
 ) -> Window {
     // A segment's score is a difference of running sums, which leaves a convolution with its length.
     let span = from.first.min(to.start)..from.frames().end.max(to.end);
-    let scale = f64::from(if is_forward { FRAME_WEIGHT } else { -FRAME_WEIGHT });
+    let scale = if is_forward { 1.0 } else { -1.0 };
     let mut sums = vec![0.0];
     for frame in span.start..span.end - 1 {
         let score = if segment.is_aside { 0.0 } else { scores.get(frame, segment.state) };
+        let score = score * evidence.frames[frame].weight.min(FRAME_WEIGHT);
         sums.push(sums[sums.len() - 1] + scale * f64::from(score));
     }
     let sum = |frame: usize| sums[frame - span.start];

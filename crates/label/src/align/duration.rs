@@ -7,11 +7,11 @@ use super::state::State;
 
 /// The spread of the log of a length.
 const CONSONANT_SPREAD: f32 = 0.45;
-const VOWEL_SPREAD: f32 = 0.5;
-const DEGREES_OF_FREEDOM: f32 = 6.0;
+const VOWEL_SPREAD: f32 = 0.45;
+const DEGREES_OF_FREEDOM: f32 = 15.0;
 /// In frames.
 const SILENT_CLOSURE: f32 = 4.0;
-const OFFGLIDE: f32 = 5.0;
+const OFFGLIDE: f32 = 3.0;
 const APPROXIMANT: f32 = 8.0;
 
 /// Student's t over the log of the length, or no preference at all.
@@ -67,7 +67,7 @@ pub(super) fn expected(segments: &[Segment]) -> Vec<Duration> {
             _ if state.is_closure() && follows_silence => (SILENT_CLOSURE, 0.5 * CONSONANT_SPREAD),
             _ if state.is_closure() => (6.0, 1.4 * CONSONANT_SPREAD),
             Class::Stop => (if phoneme.is_voiced() { 2.0 } else { 5.0 }, 1.4 * CONSONANT_SPREAD),
-            Class::Approximant if segment.continues => (OFFGLIDE, CONSONANT_SPREAD),
+            Class::Approximant if segment.continues => (OFFGLIDE, 0.5 * CONSONANT_SPREAD),
             Class::Fricative => (11.0, CONSONANT_SPREAD),
             _ => (APPROXIMANT, CONSONANT_SPREAD),
         };

@@ -19,11 +19,19 @@ const BLOCK: usize = 512;
 const LOGIT_SCALE: f32 = 0.7;
 /// No frame counts against a state by more than this ratio.
 const LEAST_RATIO: f32 = 0.02;
-/// Vowels differ with accent and pitch, so each gets this share of the evidence for any vowel.
-const ANY_VOWEL_SHARE: f32 = 0.1;
+/// Vowels differ with accent and pitch, so each gets the evidence for any vowel, at this weight.
+const ANY_VOWEL_WEIGHT: f32 = 2.0;
 const VOICE_PENALTY: f32 = 2.0;
 /// In frames. Anything shorter may be the closure of a stop.
 const SHORTEST_PAUSE: usize = 14;
+
+/// The log odds of a boundary above which the sound counts as changing.
+const CHANGE: f32 = -1.5;
+/// In frames.
+const SHORTEST_STEP: f32 = 2.0;
+const LONGEST_STEP: f32 = 20.0;
+/// How much longer a step is for each frame that it lies from a change.
+const STEP_GROWTH: f32 = 0.6;
 
 pub(super) struct Evidence<'a> {
     pub features: &'a Features,
@@ -43,6 +51,8 @@ pub(super) struct Frame {
     pub sonorant: f32,
     /// The probability of silence or noise.
     pub pause: f32,
+    /// The share of one independent observation that it counts for: less where a sound is held.
+    pub weight: f32,
 }
 
 impl<'a> Evidence<'a> {
@@ -62,6 +72,7 @@ impl<'a> Evidence<'a> {
                 interpret(NETWORK.logits(levels), scores, frames);
             },
         );
+        weigh(&mut frames);
         let pauses = pauses(&frames);
         Self { features, loud_level, scores, frames, pauses }
     }
@@ -124,8 +135,8 @@ fn interpret(mut logits: Array2<f32>, scores: &mut [i8], frames: &mut [Frame]) {
         softmax(posteriors);
         let sonorant = sonorants.probability(posteriors);
         let pause = STATES[State::SILENCE.index()].0.probability(posteriors);
-        *frame = Frame { boundary, sonorant, pause };
-        let any_vowel = ANY_VOWEL_SHARE * vowels.probability(posteriors) / vowels.prior;
+        *frame = Frame { boundary, sonorant, pause, weight: 0.0 };
+        let any_vowel = ANY_VOWEL_WEIGHT * vowels.probability(posteriors) / vowels.prior;
         for (score, (classes, is_vowel)) in scores.iter_mut().zip(&*STATES) {
             let ratio = classes.probability(posteriors) / classes.prior;
             *score = Scores::encode((ratio + f32::from(*is_vowel) * any_vowel + LEAST_RATIO).ln());
@@ -141,6 +152,20 @@ fn softmax(logits: &mut [f32]) {
     logits.iter_mut().for_each(|logit| *logit = (LOGIT_SCALE * (*logit - top)).exp());
     let scale = logits.iter().sum::<f32>().recip();
     logits.iter_mut().for_each(|share| *share *= scale);
+}
+
+/// By each frame's distance from the nearest change, on either side.
+fn weigh(frames: &mut [Frame]) {
+    for _direction in 0..2 {
+        let mut distance = 0.0;
+        for frame in frames.iter_mut() {
+            distance = if frame.boundary > CHANGE { 0.0 } else { distance };
+            let step = (SHORTEST_STEP + STEP_GROWTH * distance).min(LONGEST_STEP);
+            frame.weight = frame.weight.max(step.recip());
+            distance += 1.0;
+        }
+        frames.reverse();
+    }
 }
 
 fn pauses(frames: &[Frame]) -> Vec<Range<usize>> {

@@ -19,6 +19,7 @@ mod state;
 #[cfg(test)]
 mod tests;
 mod transcript;
+mod vowel_bias;
 
 use rayon::prelude::*;
 
@@ -45,8 +46,9 @@ pub struct Recording<'a> {
 
 /// Aligns all the recordings of one singer, and returns a result for each.
 pub fn align(recordings: &[Recording]) -> Vec<Alignment> {
-    let evidence: Vec<Evidence> =
+    let mut evidence: Vec<Evidence> =
         recordings.par_iter().map(|each| Evidence::new(each.features)).collect();
+    vowel_bias::remove(&mut evidence);
     let pass = |singer: Option<&Singer>| -> Vec<Vec<Reading>> {
         let read = |(index, evidence): (usize, &Evidence)| {
             let adapted = singer.map(|singer| singer.scores(index, evidence));
@@ -63,11 +65,11 @@ pub fn align(recordings: &[Recording]) -> Vec<Alignment> {
         let singer = Singer::learn(evidence.iter().zip(readings.iter().map(Vec::as_slice)));
         readings = pass(Some(&singer));
     }
-    evidence
-        .iter()
-        .zip(readings)
-        .map(|(evidence, found)| outcome::alignment(evidence, found))
-        .collect()
+    for (found, recording) in readings.iter_mut().zip(recordings) {
+        doubt::refuse(found, recording.transcripts.len());
+    }
+    let outcome = |(evidence, found): (_, &Vec<_>)| outcome::alignment(evidence, found);
+    evidence.iter().zip(&readings).map(outcome).collect()
 }
 
 /// Finds the readings in one recording, places their boundaries and judges them.
@@ -77,6 +79,7 @@ fn read(transcripts: &[Transcript], evidence: &Evidence, scores: &Scores) -> Vec
     }
     let graph = Graph::new(transcripts);
     let mut readings = reading::readings(&graph, &search::best_path(&graph, evidence, scores));
+    readings.retain(|reading| outcome::has_voice(evidence, reading.frames()));
     readings.par_iter_mut().for_each(|reading| {
         boundaries::place(&mut reading.segments, evidence, scores);
         doubt::judge(reading, scores);

@@ -7,8 +7,6 @@ use super::evidence::Evidence;
 use super::features::FRAME_RATE;
 use super::reading::{Reading, Segment};
 
-/// A reading with more doubt than this is refused.
-const MOST_DOUBT: f32 = 0.9;
 /// A recording is silent if its loud level is below the first, or steady and below the second.
 const SILENT_DB: f32 = -70.0;
 const ROOM_TONE_DB: f32 = -50.0;
@@ -23,16 +21,20 @@ pub(super) fn lack_of_voice(evidence: &Evidence) -> Option<Verdict> {
     if loud < SILENT_DB || (loud < ROOM_TONE_DB && loud - quiet < STEADY_DB) {
         return Some(Verdict::Silence);
     }
-    (evidence.sonorant_frames(0..evidence.frames.len()) < LEAST_VOICE).then_some(Verdict::Noise)
+    (!has_voice(evidence, 0..evidence.frames.len())).then_some(Verdict::Noise)
 }
 
-pub(super) fn alignment(evidence: &Evidence, mut readings: Vec<Reading>) -> Alignment {
-    readings.retain(|reading| reading.doubt <= MOST_DOUBT);
+/// Without it, a click may pass for a short prompt.
+pub(super) fn has_voice(evidence: &Evidence, frames: Range<usize>) -> bool {
+    evidence.sonorant_frames(frames) >= LEAST_VOICE
+}
+
+pub(super) fn alignment(evidence: &Evidence, readings: &[Reading]) -> Alignment {
     let otherwise = if readings.is_empty() { Verdict::OtherWords } else { Verdict::Matched };
     let verdict = lack_of_voice(evidence).unwrap_or(otherwise);
     let time = |frame| evidence.features.time(frame);
     let unmatched =
-        if verdict == Verdict::Silence { Vec::new() } else { unmatched(evidence, &readings) };
+        if verdict == Verdict::Silence { Vec::new() } else { unmatched(evidence, readings) };
     Alignment {
         verdict,
         takes: readings.iter().map(|reading| take(reading, time(0))).collect(),

@@ -39,6 +39,12 @@ pub(super) struct Segment {
     pub doubt: f32,
 }
 
+impl Reading {
+    pub(super) fn frames(&self) -> Range<usize> {
+        self.segments[0].frames().start..self.segments[self.segments.len() - 1].frames().end
+    }
+}
+
 impl Segment {
     pub(super) fn new(state: State, word: Option<usize>, frames: Range<usize>) -> Self {
         let (start, end) = (frames.start as f64, frames.end as f64);

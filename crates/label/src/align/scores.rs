@@ -26,12 +26,16 @@ impl Scores {
         f32::from(byte) / STEPS_PER_NAT
     }
 
-    pub(super) fn row(&self, frame: usize) -> &[i8] {
+    fn row(&self, frame: usize) -> &[i8] {
         &self.bytes[frame * self.states..][..self.states]
     }
 
     pub(super) fn get(&self, frame: usize, state: State) -> f32 {
         Self::decode(self.row(frame)[state.index()])
+    }
+
+    pub(super) fn best(&self, frame: usize) -> f32 {
+        Self::decode(self.row(frame).iter().copied().fold(i8::MIN, i8::max))
     }
 
     /// The mean score of each state over some frames.

@@ -16,10 +16,11 @@ const FILLER_SCORE: f32 = 0.0;
 const FILLER_COST: f32 = 4.0;
 const BREAK_OFF_COST: f32 = 4.0;
 const RUN_ON_COST: f32 = 6.0;
-const REPEAT_COST: f32 = 4.0;
+/// Just under breaking off, or a whole reading that is repeated could pass for a false start.
+const REPEAT_COST: f32 = BREAK_OFF_COST - 0.2;
 const SKIP_COST: f32 = 5.0;
 /// Going anywhere else in the list costs this, and the choice among its prompts.
-const JUMP_COST: f32 = 10.0;
+const JUMP_COST: f32 = 18.0;
 /// Ending before the list does.
 const STOP_COST: f32 = 10.0;
 const MOST_SKIPPED: usize = 2;
@@ -28,14 +29,6 @@ const MOST_TOKENS: usize = 3000;
 
 /// In frames: the start of a sound may lie this far from the end of a pause.
 const ONSET: usize = 8;
-
-/// The log odds of a boundary above which the sound counts as changing.
-const CHANGE: f32 = -1.5;
-/// In frames.
-const SHORTEST_STEP: f32 = 2.0;
-const LONGEST_STEP: f32 = 20.0;
-/// How much longer a step is for each frame that it lies from a change.
-const STEP_GROWTH: f32 = 0.6;
 
 /// A stay in one node.
 #[derive(Clone, Debug)]
@@ -90,22 +83,12 @@ pub(super) fn best_path(graph: &Graph, evidence: &Evidence, scores: &Scores) -> 
 }
 
 fn steps(evidence: &Evidence) -> Vec<Range<usize>> {
-    let is_change = evidence.frames.iter().map(|frame| frame.boundary > CHANGE);
-    let mut distances: Vec<f32> = is_change.map(|is| if is { 0.0 } else { f32::MAX }).collect();
-    for _direction in 0..2 {
-        let mut distance = 0.0;
-        for each in &mut distances {
-            *each = each.min(distance);
-            distance = *each + 1.0;
-        }
-        distances.reverse();
-    }
     let (mut steps, mut start, mut filled) = (Vec::new(), 0, 0.0);
-    for (frame, distance) in distances.iter().enumerate() {
-        filled += (SHORTEST_STEP + STEP_GROWTH * distance).min(LONGEST_STEP).recip();
+    for (index, frame) in evidence.frames.iter().enumerate() {
+        filled += frame.weight;
         if filled > 0.8 {
-            steps.push(start..frame + 1);
-            (start, filled) = (frame + 1, 0.0);
+            steps.push(start..index + 1);
+            (start, filled) = (index + 1, 0.0);
         }
     }
     steps
@@ -266,7 +249,8 @@ impl<'a> Search<'a> {
             token.score - f32::from(is_cut) * BREAK_OFF_COST - f32::from(is_early) * STOP_COST
         };
         let best = self.tokens.iter().max_by(|a, b| final_score(a).total_cmp(&final_score(b)));
-        let (mut index, mut end) = (best.map_or(0, |token| token.link), frames);
+        let Some(best) = best else { return Vec::new() };
+        let (mut index, mut end) = (best.link, frames);
         let mut path = Vec::new();
         while end > 0 {
             let Link { node, frame, previous, starts_prompt } = self.links[index as usize];

@@ -33,7 +33,6 @@ const HALF_WEIGHT_SEGMENTS: f32 = 3.0;
 /// A segment counts for no more than this many frames.
 const MOST_FRAMES: f32 = 20.0;
 const MOST_DOUBT: f32 = 0.8;
-const ADAPT_SILENCE: usize = 1;
 const BLOCK: usize = 128;
 
 /// The discrete cosine transform, by band and coefficient.
@@ -69,10 +68,7 @@ impl Singer {
             let readings = readings.iter().filter(|reading| reading.doubt < MOST_DOUBT);
             for segment in readings.flat_map(|reading| &reading.segments) {
                 let frames = segment.frames();
-                if !frames.is_empty()
-                    && !segment.is_aside
-                    && (segment.state != State::SILENCE || ADAPT_SILENCE > 0)
-                {
+                if !frames.is_empty() && !segment.is_aside {
                     let fold = fold(index, evidence, frames.start.midpoint(frames.end));
                     let weight = (MOST_FRAMES / frames.len() as f32).min(1.0);
                     let (rows, moments) =

@@ -24,7 +24,8 @@ pub(crate) fn morae(take: &Take, span: &Range<f64>) -> Vec<Unit> {
         if !last.phoneme.is_vowel() && (!is_ending || is_alone) {
             continue;
         }
-        let onset = index - usize::from(index > 1 && phones[index - 1].phoneme.is_consonant());
+        let consonants = phones[1..index].iter().rev().take_while(|it| it.phoneme.is_consonant());
+        let onset = index - consonants.count();
         let sounds = &phones[onset - usize::from(!is_alone)..=index];
         if !sounds.iter().all(|phone| is_heard(phone, span)) {
             continue;

@@ -7,11 +7,11 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use ovpack_format::Phoneme;
+use ovpack_text::alias::Style;
 use ovpack_text::arpabet;
 use ovpack_voicebank::Problem;
 use ovpack_voicebank::record::{Label, Reading};
 
-use super::aliases::Style;
 use super::mark::Mark;
 use super::text_file::TextFile;
 use super::{audacity, oto};
@@ -44,7 +44,7 @@ impl Format {
         let phoneme = match self {
             Self::Audacity => Phoneme::named(&label.name),
             Self::Oto(Style::Arpasing) => arpabet::phoneme(name),
-            Self::Oto(Style::Japanese) => None,
+            Self::Oto(_) => None,
         };
         phoneme.filter(|phoneme| phoneme.is_vowel()).map(Phoneme::name)
     }
@@ -78,7 +78,9 @@ impl LabelFile {
         encoding: Option<&str>,
     ) -> Result<Self, Problem> {
         let name = if format == Format::Audacity { "labels.txt" } else { "oto.ini" };
-        let path = text::find(folder, name).unwrap_or_else(|| folder.join(name));
+        let of_utau_synth = || text::find(folder, "oto_ini.txt").filter(|_| name == "oto.ini");
+        let path =
+            text::find(folder, name).or_else(of_utau_synth).unwrap_or_else(|| folder.join(name));
         let bytes = text::read_bytes(&path)?.unwrap_or_default();
         let file = TextFile::new(&path, &bytes, encoding)?;
         let marks = match format {

@@ -1,12 +1,10 @@
 //! Label files, which are edited so that the user's lines stay byte for byte as they were.
 
-mod aliases;
 mod audacity;
 mod label_file;
 mod mark;
 mod oto;
 mod text_file;
 
-pub(crate) use aliases::Style;
 pub(crate) use label_file::{Addition, Format, LabelFile};
 pub(crate) use mark::Mark;

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
+use ovpack_text::alias::Style;
 use ovpack_text::number;
 use ovpack_voicebank::record::{Label, Reading, milliseconds};
 
-use super::aliases::Style;
 use super::mark::Mark;
 use crate::cut::Unit;
 use crate::recordings::key;
@@ -32,7 +32,7 @@ pub(super) fn label(unit: &Unit, style: Style) -> Option<Label> {
         _ => lead / 2,
     };
     Some(Label {
-        name: style.alias(&unit.phonemes)?,
+        name: style.spell(&unit.phonemes)?,
         start,
         end,
         boundary: Some(boundary),

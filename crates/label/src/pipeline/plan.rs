@@ -3,12 +3,14 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use ovpack_format::Phoneme;
+use ovpack_text::alias::Style;
 use ovpack_voicebank::{LONG_RECORDINGS, Problem};
 use rayon::prelude::*;
 
 use super::messages;
 use super::run::{Job, Run};
-use crate::files::{Format, LabelFile, Style};
+use crate::files::{Format, LabelFile};
 use crate::prompts::usual_phonemes;
 use crate::recordings::{self, Assigner, AudioFile, Folder, Script, key};
 use crate::text;
@@ -87,10 +89,17 @@ fn follow_conversions(folder: &Folder, run: &mut Run) {
     run.record.long_recording = run.record.long_recording.take().map(renamed);
 }
 
+/// The style that can spell more of the vowels. Kana settle a tie, as over /ki/.
 fn style(named: &[(&AudioFile, Option<Script>)], whole_list: &Script) -> Style {
     let scripts = || named.iter().flat_map(|(_, script)| script).chain([whole_list]);
     let is_kana = scripts().flat_map(|script| &script.lines).any(|line| !line.text.is_ascii());
-    Style::detect(scripts().flat_map(|it| &it.transcripts).flat_map(usual_phonemes), is_kana)
+    let vote = |vowel: Phoneme| {
+        let spells = |style: Style| i64::from(style.spell(&[vowel]).is_some());
+        spells(Style::Japanese) - spells(Style::Arpasing)
+    };
+    let phonemes = scripts().flat_map(|script| &script.transcripts).flat_map(usual_phonemes);
+    let votes: i64 = phonemes.filter(|phoneme| phoneme.is_vowel()).map(vote).sum();
+    if votes > 0 || votes == 0 && is_kana { Style::Japanese } else { Style::Arpasing }
 }
 
 /// The recording that `labels.txt` describes: `audio.wav`, the one that it described before, or

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use ovpack_format::Phoneme;
+use ovpack_text::alias::Style;
 use ovpack_voicebank::Problem;
 use ovpack_voicebank::record::{Labelled, Reading, milliseconds};
 
@@ -10,7 +11,7 @@ use super::listen::Heard;
 use super::messages;
 use super::run::{Job, Run};
 use crate::align::Take;
-use crate::files::{Addition, Format, LabelFile, Style};
+use crate::files::{Addition, Format, LabelFile};
 use crate::merge::{Edit, Fate, keep_longest_vowels, merge, number_repeats};
 use crate::recordings::Folder;
 use crate::report::Written;

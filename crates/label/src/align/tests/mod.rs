@@ -189,8 +189,12 @@ fn tells_silence_and_noise() {
     assert_eq!(verdict(0.0, |_| {}), Verdict::Silence);
     assert_eq!(verdict(1e-3, |_| {}), Verdict::Silence);
     assert_eq!(verdict(0.2, |_| {}), Verdict::Noise);
-    assert_eq!(verdict(1e-4, Synthesiser::cough), Verdict::Noise);
-    assert_eq!(verdict(1e-4, |singer| singer.guide_tone(3.0)), Verdict::Noise);
+
+    let mut singer = Synthesiser::default();
+    singer.cough();
+    singer.pause(1.0);
+    singer.guide_tone(3.0);
+    assert_eq!(align_one(&singer.features(), &LIST).takes, []);
 }
 
 #[test]
