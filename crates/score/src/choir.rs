@@ -2,7 +2,7 @@
 
 use ovpack_text::message::quoted;
 
-use crate::draft::{Draft, Lyric, TIME_EPSILON};
+use crate::draft::{Draft, TIME_EPSILON};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::{formats, limits};
@@ -51,7 +51,7 @@ pub(crate) fn drafts(bytes: &[u8], options: &Options) -> Result<Vec<Draft>> {
 }
 
 fn has_words(draft: &Draft) -> bool {
-    draft.text.is_some() || draft.notes.iter().any(|note| matches!(note.lyric, Lyric::Text(..)))
+    draft.texts().next().is_some()
 }
 
 fn has_chords(draft: &Draft) -> bool {

@@ -16,6 +16,8 @@ pub(crate) struct Draft {
     pub tuning: Tuning,
     pub part: Part,
     pub warnings: Vec<Error>,
+    /// Whether its text is not Unicode, and nothing said what it is.
+    pub is_encoding_guessed: bool,
 }
 
 /// Which of a file's parts a draft is. A format that has only one leaves it as it is.
@@ -94,6 +96,20 @@ impl Draft {
         if time <= limits::SONG_SECONDS {
             self.changes.push(Change { time: time.max(0.0), setting });
         }
+    }
+
+    /// Its lyrics, whole or note by note.
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &str> {
+        let of_notes = self.notes.iter().filter_map(|note| match &note.lyric {
+            Lyric::Text(text, _) => Some(text.as_str()),
+            _ => None,
+        });
+        self.text.as_deref().into_iter().chain(of_notes)
+    }
+
+    /// Takes a value that the song can do without, and warns if it could not be read.
+    pub(crate) fn or_warn<T>(&mut self, value: Result<Option<T>>) -> Option<T> {
+        value.map_err(|error| self.warnings.push(error.with_advice("it is left out"))).ok()?
     }
 
     pub(crate) fn warn(&mut self, message: impl Into<String>) {

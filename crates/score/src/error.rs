@@ -34,6 +34,10 @@ impl Error {
         Self { line: self.line.or(line.into()), ..self }
     }
 
+    pub(crate) fn with_advice(self, advice: &str) -> Self {
+        Self { message: format!("{}; {advice}", self.message), ..self }
+    }
+
     /// For lyrics inside a score, whose lines are not the file's.
     pub(crate) fn in_lyrics(self) -> Self {
         Self::new(format!("in the lyrics: {}", self.message))

@@ -46,6 +46,11 @@ pub(crate) fn decode(
     })
 }
 
+/// Whether the encoding of a text has to be guessed. UTF-16 has zeros, and is recognised.
+pub(crate) fn is_guess(bytes: &[u8], named: Option<&str>) -> bool {
+    named.is_none() && str::from_utf8(bytes).is_err() && !bytes.contains(&0)
+}
+
 /// Finds the line of any byte of a text.
 pub(crate) struct Lines(Vec<usize>);
 

@@ -18,6 +18,6 @@ pub struct Options {
     pub lexicon: Lexicon,
     /// Leaves out the tuning of a UST or USTX.
     pub ignore_tuning: bool,
-    /// Leaves out MusicXML's dynamics, fermatas and articulations.
+    /// Leaves out MusicXML's dynamics, fermatas and articulations, and MIDI's volume.
     pub ignore_expression: bool,
 }

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use ovpack_text::message::counted;
+use ovpack_text::garbling;
+use ovpack_text::message::{counted, quoted};
 
 use crate::draft::Draft;
 use crate::error::{Error, Result};
@@ -33,12 +34,25 @@ pub fn parse_choir(bytes: &[u8], name: &str, options: &Options) -> Result<Vec<Sc
     choir::drafts(bytes, options).and_then(finish_all).map_err(|error| error.in_file(name))
 }
 
+/// Other encodings turn into half-width kana, or into runs of accented letters.
+fn looks_garbled(text: &str) -> bool {
+    let mut runs = text.split(|symbol| !garbling::is_suspect(symbol));
+    runs.any(|run| run.chars().count() > 1 || run.contains(|symbol| symbol > 'ÿ'))
+}
+
 fn finish(mut draft: Draft, name: &str, options: &Options) -> Result<Score> {
     monophony::reduce(&mut draft);
     if draft.notes.is_empty() {
         return Err(Error::new("there are no notes to sing"));
     }
-    let mut notes = underlay::lay(&mut draft, options)?;
+    let advice = "if the lyrics are garbled, name their encoding with --encoding";
+    let is_guessed = draft.is_encoding_guessed && options.lyrics.is_none();
+    let garbled = draft.texts().find(|text| is_guessed && looks_garbled(text)).map(quoted);
+    if let Some(text) = garbled {
+        draft.warn(format!("the lyrics hold {text}; {advice}"));
+    }
+    let mut notes = underlay::lay(&mut draft, options)
+        .map_err(|error| if is_guessed { error.with_advice(advice) } else { error })?;
     let (curves, unfollowed) = std::mem::take(&mut draft.tuning).apply(&mut notes);
     draft.changes.sort_by(|a, b| a.time.total_cmp(&b.time));
     let unlisted = draft.warnings.len().saturating_sub(limits::WARNINGS);

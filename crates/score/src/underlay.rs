@@ -10,8 +10,6 @@ use crate::lexicon::{Lexicon, Slot, Tokens};
 use crate::options::Options;
 use crate::score::{Consonants, Note};
 
-/// What is sung where a score has no words.
-const WORDLESS: &str = "la";
 /// More syllables than this on one note are a mistake, not an elision.
 const MOST_ON_A_NOTE: usize = 4;
 /// What a note gives up at its end for each further syllable, as in a one-note さん.
@@ -94,6 +92,7 @@ fn lay_note_by_note(
         }
     }
     warnings.extend(tokens.unsung().map(|(index, cause)| notes[index].error(cause)));
+    warnings.extend(lexicon.language_warning(&tokens));
     let sung = lexicon.pronounce(tokens).map_err(|(index, cause)| notes[index].error(cause))?;
     let mut waiting = VecDeque::from(sung);
     let mut underlay = vec![Vec::new(); notes.len()];
@@ -131,12 +130,13 @@ fn fill_wordless_opening(
     if wordless == 0 {
         return Ok(());
     }
+    let word = lexicon.wordless();
     warnings.push(Error::new(if wordless == notes.len() {
-        format!("there are no lyrics, so \"{WORDLESS}\" is sung; give some with --lyrics")
+        format!("there are no lyrics, so \"{word}\" is sung; give some with --lyrics")
     } else {
-        format!("\"{WORDLESS}\" is sung on {} before the first word", counted(wordless, "note"))
+        format!("\"{word}\" is sung on {} before the first word", counted(wordless, "note"))
     }));
-    let filler = lexicon.sing(WORDLESS, warnings)?;
+    let filler = lexicon.sing(word, warnings)?;
     for (index, note) in notes[..wordless].iter().enumerate() {
         if index == 0 || note.lyric != Lyric::Hold {
             underlay[index].clone_from(&filler);

@@ -2,6 +2,7 @@
 
 use ovpack_runtime::{Control, EngineKind, Pack, Settings};
 use ovpack_score::Setting;
+use ovpack_text::kana;
 
 use crate::warning::Warning;
 
@@ -20,8 +21,10 @@ const USUAL_RATE: u32 = 44_100;
 #[non_exhaustive]
 pub struct Options {
     /// The lyrics, part, encoding and pronunciations. Whether a word such as "made" is read as
-    /// romaji follows the voice's language.
+    /// romaji follows the voice's language, unless `english` is set.
     pub reading: ovpack_score::Options,
+    /// Reads all Latin words as English, for a Japanese voice too.
+    pub english: bool,
     /// How the sound is made.
     pub engine: EngineKind,
     /// Semitones to add to every note.
@@ -32,7 +35,8 @@ pub struct Options {
     pub seed: u64,
     /// No vibrato, drift, jitter, overshoot or preparation, and none of a UST's or USTX's tuning.
     pub flat: bool,
-    /// Sings the bare notes: no tuning of a UST or USTX, and no expression marks of MusicXML.
+    /// Sings the bare notes: no tuning of a UST or USTX, no expression marks of MusicXML, and no
+    /// volume of MIDI.
     pub untuned: bool,
     /// Sings every part, in stereo. A score of one part is sung by three in unison.
     pub choir: bool,
@@ -53,7 +57,8 @@ impl Options {
 
     pub(crate) fn reading_for(&self, pack: &Pack) -> ovpack_score::Options {
         let mut reading = self.reading.clone();
-        reading.lexicon.prefer_romaji(is_japanese(pack));
+        let phonemes = pack.view().takes.iter().flat_map(|take| take.unit);
+        reading.lexicon.prefer_romaji(!self.english && kana::is_japanese(phonemes));
         reading.ignore_tuning |= self.untuned || self.flat;
         reading.ignore_expression |= self.untuned;
         reading
@@ -94,13 +99,4 @@ impl Options {
         let idle = self.controls.iter().filter(|(control, _)| !control.affects(self.engine));
         idle.map(|&(control, _)| Warning::IdleControl(control, self.engine))
     }
-}
-
-/// Whether it has more of the vowels that only Japanese uses than of those that only English does.
-fn is_japanese(pack: &Pack) -> bool {
-    let phonemes = || pack.view().takes.iter().flat_map(|take| take.unit);
-    let count = |names: [&str; 4]| {
-        names.iter().filter(|&&name| phonemes().any(|phoneme| phoneme.name() == name)).count()
-    };
-    count(["a", "e", "o", "M"]) > count(["A", "E", "oU", "I"])
 }

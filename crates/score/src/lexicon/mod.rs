@@ -1,12 +1,15 @@
 //! Lyrics to syllables.
 
 mod dictionary;
+mod elongation;
 mod frequencies;
+mod homographs;
 mod letter_to_sound;
 mod letters;
 mod long_vowel;
 mod morphology;
 mod numbers;
+mod pasted;
 mod pronunciation;
 mod tokens;
 mod words;
@@ -80,6 +83,11 @@ impl Lexicon {
         self.words.prefers_romaji = prefer;
     }
 
+    /// What is sung where a score has no words: "la", or its Japanese kin.
+    pub(crate) fn wordless(&self) -> &'static str {
+        if self.words.prefers_romaji { "ra" } else { "la" }
+    }
+
     /// The syllables of a text.
     pub fn syllables(&self, text: &str) -> Result<Vec<Syllable>> {
         self.syllables_and_warnings(text).map(|(syllables, _)| syllables)
@@ -137,10 +145,20 @@ impl Lexicon {
 
     /// A running text, with an item for each note that it needs.
     pub(crate) fn sing(&self, text: &str, warnings: &mut Vec<Error>) -> Result<Vec<Slot>> {
-        let tokens = Tokens::of_text(text)?;
+        let (text, unsung) = pasted::strip(text);
+        let tokens = Tokens::of_text(&text)?;
+        warnings.extend(unsung.into_iter().chain(self.language_warning(&tokens)));
         let located = |(line, cause): (usize, String)| Error::new(cause).on_line(line);
         warnings.extend(tokens.unsung().map(located));
         self.pronounce(tokens).map_err(located)
+    }
+
+    /// A warning if English words are about to be read as romaji.
+    pub(crate) fn language_warning(&self, tokens: &Tokens) -> Option<Error> {
+        let word = quoted(self.words.english_as_romaji(tokens.latin_words())?);
+        Some(Error::new(format!(
+            "{word} is read as romaji; if the words are English, give --english"
+        )))
     }
 
     /// Fails with the origin of the token at fault, and the cause.
@@ -164,6 +182,7 @@ impl Lexicon {
         let mut tokens = tokens.into_vec();
         self.words.rejoin_unmarked(&mut tokens);
         self.words.spell_out_titles(&mut tokens);
+        self.words.choose_senses(&mut tokens);
         tokens
     }
 
@@ -172,7 +191,9 @@ impl Lexicon {
         let keys: Vec<_> = pieces.iter().map(|token| token.key.as_str()).collect();
         let mut syllables = match word[0].kind {
             TokenKind::Hold => Vec::new(),
-            TokenKind::Latin => self.words.latin_word(&keys, word[0].room)?,
+            TokenKind::Latin => {
+                self.words.latin_word(&keys, word[0].room, word[0].sense.clone())?
+            }
             TokenKind::Phonemes => vec![close_or_sing(&self.spelt_sounds(&word[0])?, sung)?],
             TokenKind::Kana | TokenKind::OtherScript => {
                 let syllables = close_or_sing(&self.spelt_sounds(&word[0])?, sung)?;

@@ -7,6 +7,7 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use super::letters::{APOSTROPHES, is_kana, is_punctuation, key};
 use super::numbers;
+use super::pronunciation::StressedPhoneme;
 use crate::error::{Error, Result, Unplaced};
 use crate::limits;
 
@@ -24,6 +25,8 @@ pub(crate) enum Link {
     /// The file does not mark where words end.
     #[default]
     Unmarked,
+    /// As [`Self::Unmarked`], where whole words are not pieces of others.
+    ApartIfWord,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +48,10 @@ pub(super) struct Token {
     pub origin: usize,
     /// How many notes there are for it, if it has them to itself.
     pub room: Option<usize>,
+    /// Whether punctuation or the start of a line comes before it.
+    pub starts_clause: bool,
+    /// The pronunciation that its neighbours call for.
+    pub sense: Option<Vec<StressedPhoneme>>,
 }
 
 impl Token {
@@ -60,6 +67,7 @@ pub(crate) struct Tokens {
     /// What is known so far of the next token.
     link: Link,
     after_hyphen: bool,
+    starts_clause: bool,
     /// The symbols that were passed over, each with the origin of its first use.
     unsung: BTreeMap<char, usize>,
 }
@@ -69,6 +77,7 @@ impl Tokens {
     pub(super) fn of_text(text: &str) -> Result<Self> {
         let mut tokens = Self::default();
         for (number, line) in (1..).zip(text.lines()) {
+            tokens.starts_clause = true;
             let pushed = tokens.push(line, Link::Apart, number);
             pushed.map_err(|cause| Error::new(cause).on_line(number))?;
         }
@@ -78,7 +87,7 @@ impl Tokens {
     /// Adds text. A hyphen outranks `link`.
     pub(crate) fn push(&mut self, text: &str, link: Link, origin: usize) -> Unplaced<()> {
         limits::check_lyric(text).map_err(|error| error.to_string())?;
-        if link != Link::Unmarked {
+        if link != Link::Unmarked && (link != Link::ApartIfWord || self.link == Link::Unmarked) {
             self.link = link;
         }
         // Compatibility forms would turn an acute accent, typed as an apostrophe, into a space.
@@ -111,6 +120,11 @@ impl Tokens {
         })
     }
 
+    /// The keys of the words, or pieces of words, in Latin letters.
+    pub(super) fn latin_words(&self) -> impl Iterator<Item = &str> + Clone {
+        self.tokens.iter().filter(|it| it.kind == TokenKind::Latin).map(|it| it.key.as_str())
+    }
+
     pub(super) fn into_vec(self) -> Vec<Token> {
         self.tokens
     }
@@ -120,10 +134,18 @@ impl Tokens {
         let after = rest[symbol.len_utf8()..].chars().next().unwrap_or(' ');
         let is_apostrophe = APOSTROPHES.contains(&symbol);
         if symbol == '/' && !before.is_alphanumeric() && !after.is_whitespace() && after != '/' {
-            let unclosed = || format!("{} has no closing slash", quoted(rest));
-            let length = rest[1..].find('/').ok_or_else(unclosed)? + 2;
-            self.add(TokenKind::Phonemes, &rest[..length], origin);
-            return Ok(length);
+            // A slash that opens a word is as stray as the first, and closes nothing.
+            let closes = |length: &usize| {
+                !rest[..=*length].ends_with(' ')
+                    || !rest[length + 2..].starts_with(char::is_alphabetic)
+            };
+            let closed = rest[1..].find('/').filter(closes).map(|length| &rest[..length + 2]);
+            if let Some(phonemes) = closed {
+                self.add(TokenKind::Phonemes, phonemes, origin);
+                return Ok(phonemes.len());
+            }
+            self.link = Link::Apart;
+            self.unsung.entry(symbol).or_insert(origin);
         } else if let Some((words, length)) =
             symbol.is_ascii_digit().then(|| numbers::read(rest)).or_else(|| numbers::money(rest))
         {
@@ -172,6 +194,7 @@ impl Tokens {
             }
             _ => {
                 self.link = Link::Apart;
+                self.starts_clause |= ".,;:!?…()\n\r".contains(sign);
                 if !is_punctuation(sign) {
                     self.unsung.entry(sign).or_insert(origin);
                 }
@@ -197,6 +220,8 @@ impl Tokens {
             link,
             origin,
             room: None,
+            starts_clause: kind != TokenKind::Hold && std::mem::take(&mut self.starts_clause),
+            sense: None,
         });
     }
 }

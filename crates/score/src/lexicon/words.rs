@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use ovpack_format::Syllable;
 
+use super::homographs::{self, Neighbours};
 use super::letters::without_accents;
 use super::pronunciation::{self, StressedPhoneme, sounds, syllabify, syllable_count};
-use super::tokens::{Link, Token, TokenKind, word_length};
-use super::{dictionary, letter_to_sound, long_vowel, morphology};
+use super::tokens::{self, Link, Token, TokenKind, word_length};
+use super::{dictionary, elongation, letter_to_sound, long_vowel, morphology};
 use crate::error::Unplaced;
 
 /// The most unmarked pieces that are tried as one word.
@@ -26,12 +27,18 @@ impl Words {
         &self,
         pieces: &[&str],
         room: Option<usize>,
+        sense: Option<Vec<StressedPhoneme>>,
     ) -> Unplaced<Vec<Vec<Syllable>>> {
         let whole = pieces.concat();
         if let Some(romaji) = self.romaji(&whole) {
             return Ok(share(pronunciation::run_together(syllabify(&romaji)?), pieces));
         }
+        let fits = |sounds: &Vec<_>| {
+            (pieces.len()..=room.unwrap_or(usize::MAX).max(pieces.len()))
+                .contains(&syllable_count(sounds))
+        };
         let sounds = match pieces {
+            _ if sense.as_ref().is_some_and(fits) => sense,
             [_] => Some(self.whole_word(&whole, room.unwrap_or(usize::MAX))),
             _ => self.split_word(pieces),
         };
@@ -63,7 +70,9 @@ impl Words {
                 Some(contracted(sounds.clone(), count))
             }
             Some(sounds) if whole.ends_with("ed") => Some(with_sounded_ed(sounds)),
-            Some(sounds) if self.is_word(&whole) => Some(sounds.clone()),
+            Some(sounds) if self.is_word(&whole) || elongation::has_triple(&whole) => {
+                Some(sounds.clone())
+            }
             _ if pieces.iter().all(is_listed) => None,
             _ => Some(contracted(letter_to_sound::pronounce(&whole), count))
                 .filter(|sounds| syllable_count(sounds) == count),
@@ -74,7 +83,7 @@ impl Words {
     fn piece_by_piece(&self, pieces: &[&str]) -> Unplaced<Vec<Vec<Syllable>>> {
         let mut all = Vec::new();
         for (index, piece) in pieces.iter().enumerate() {
-            let mut syllables = self.latin_word(&[piece], None)?.concat();
+            let mut syllables = self.latin_word(&[piece], None, None)?.concat();
             syllables[0] = syllables[0].with_word_start(index == 0);
             all.push(syllables);
         }
@@ -89,12 +98,22 @@ impl Words {
         while start < tokens.len() {
             let run = tokens[start..].iter().take(MOST_REJOINED).enumerate();
             let run = run.take_while(|(index, token)| {
-                token.kind == TokenKind::Latin && (*index == 0 || token.link == Link::Unmarked)
+                let is_open = matches!(token.link, Link::Unmarked | Link::ApartIfWord);
+                token.kind == TokenKind::Latin && (*index == 0 || is_open)
             });
             let pieces: Vec<_> = run.map(|(_, token)| token.key.as_str()).collect();
+            // Where notes hold words, only a common one is put together: "la la" is not Lala.
+            let stay_apart = |pieces: &[&str]| {
+                tokens[start + 1].link == Link::ApartIfWord
+                    && (pieces.iter().all(|it| self.is_word(it)) || !self.is_word(&pieces.concat()))
+            };
             let is_word_start = tokens[start].link != Link::Joined;
             let mut counts = (2..=pieces.len()).rev().filter(|_| is_word_start);
-            let count = counts.find(|&count| self.belong_together(&pieces[..count])).unwrap_or(1);
+            let count = counts
+                .find(|&count| {
+                    self.belong_together(&pieces[..count]) && !stay_apart(&pieces[..count])
+                })
+                .unwrap_or(1);
             tokens[start + 1..start + count].iter_mut().for_each(|token| token.link = Link::Joined);
             start += count;
         }
@@ -124,6 +143,40 @@ impl Words {
         }
     }
 
+    /// Gives each homograph the pronunciation that its neighbours call for.
+    pub(super) fn choose_senses(&self, tokens: &mut [Token]) {
+        let (mut words, mut first) = (Vec::new(), 0);
+        for word in tokens::words(tokens) {
+            if word[0].kind != TokenKind::Hold {
+                let key: String = word.iter().map(|token| token.key.as_str()).collect();
+                words.push((first, key, word[0].starts_clause));
+            }
+            first += word.len();
+        }
+        for clause in words.chunk_by(|_, (.., starts_clause)| !starts_clause) {
+            let key = |index: usize| clause.get(index).map_or("", |(_, key, _)| key);
+            for (index, (first, word, _)) in clause.iter().enumerate() {
+                let before = [2, 1].map(|back| key(index.wrapping_sub(back)));
+                let sense = homographs::sense(word, &Neighbours { before, after: key(index + 1) });
+                tokens[*first].sense = sense.filter(|_| !self.own.contains_key(word));
+            }
+        }
+    }
+
+    /// A common English word that will be read as romaji, if the others suggest English too.
+    pub(super) fn english_as_romaji<'a>(
+        &self,
+        mut words: impl Iterator<Item = &'a str> + Clone,
+    ) -> Option<&'a str> {
+        let is_english = |word: &str| dictionary::is_common(word);
+        let has_english = words.clone().any(|word| is_english(word) && self.romaji(word).is_none());
+        let is_all_english = words.clone().count() > 1 && words.clone().all(is_english);
+        let is_misread = |word: &&str| {
+            is_english(word) && self.romaji(word).is_some_and(|it| syllable_count(&it) > 1)
+        };
+        words.find(is_misread).filter(|_| has_english || is_all_english)
+    }
+
     /// "had" and "a" stay two words, although Hada is a name in the dictionary.
     fn belong_together(&self, pieces: &[&str]) -> bool {
         let whole = pieces.concat();
@@ -142,7 +195,7 @@ impl Words {
 
     fn romaji(&self, key: &str) -> Option<Vec<StressedPhoneme>> {
         let applies = self.prefers_romaji && !self.own.contains_key(key);
-        applies.then(|| pronunciation::from_japanese(key)).flatten()
+        applies.then(|| pronunciation::from_japanese(key).or_else(|| with_l(key))).flatten()
     }
 
     /// Pronunciations that rest on more than spelling, the usual one first.
@@ -152,7 +205,8 @@ impl Words {
         if let Some(own) = [key, &plain, bare].iter().find_map(|key| self.own.get(*key)) {
             return vec![own.clone()];
         }
-        let mut listed = dictionary::entries(&plain);
+        let shortened = elongation::shortened(&plain);
+        let mut listed = dictionary::entries(shortened.as_ref().unwrap_or(&plain));
         if listed.is_empty() {
             listed = dictionary::entries(bare);
         }
@@ -167,6 +221,12 @@ impl Words {
         }
         known
     }
+}
+
+/// "La" to "lo", which Japanese banks add to their morae.
+fn with_l(key: &str) -> Option<Vec<StressedPhoneme>> {
+    let vowel = key.strip_prefix('l').filter(|vowel| ["a", "i", "u", "e", "o"].contains(vowel))?;
+    Some([sounds("l"), pronunciation::from_japanese(vowel)?].concat())
 }
 
 /// Runs neighbouring vowels together, as in "flow'r" and "glo-rious", down to `room` syllables.

@@ -102,3 +102,28 @@ fn input_beyond_the_limits_is_refused() {
     assert!(error(song(",".repeat(5_000_001))).contains("over 5000000 lines and values"));
     assert!(error(format!(r#"{{"notes": {}"#, "[".repeat(100_000))).contains("not valid JSON"));
 }
+
+#[test]
+fn notes_may_be_frequencies_with_durations() {
+    let with = |more: &str, first: &str, second: &str| {
+        let notes = format!(
+            r#"[{{"frequency": 220, "duration": 0.5{first}}}, {{"frequency": 440, "duration": 1{second}}}]"#
+        );
+        let score = parse(format!(r#"{{{more} "notes": {notes}}}"#));
+        (melody(&score), sung(&score))
+    };
+    let expected = ("57@0+0.5 69@0.5+1".to_owned(), "hE loU".to_owned());
+    assert_eq!(
+        with(r#""phonemes": ["-", "_", "h", "E", "-", "l", "oU", "_"],"#, r#", "trim": 0.1"#, ""),
+        expected
+    );
+    assert_eq!(
+        with(
+            "",
+            r#", "segments": ["_h", "hE", "E", "El"]"#,
+            r#", "segments": ["loU", "oU", "oU_"]"#
+        ),
+        expected
+    );
+    assert_eq!(with(r#""text": "/hE/ /loU/","#, "", ""), expected);
+}

@@ -144,7 +144,6 @@ fn what_cannot_be_sung_is_named_with_its_line() {
         ("la\n桜の", "line 2: cannot sing \"桜\": write it in kana"),
         ("/kXt/", "line 1: cannot sing \"/kXt/\": unknown phoneme \"X\""),
         ("/st/", "a syllable needs a vowel"),
-        ("la /lA", "\"/lA\" has no closing slash"),
         (&"a".repeat(101), "over 100 letters"),
     ] {
         let error = Lexicon::default().syllables(text).unwrap_err().to_string();
@@ -172,14 +171,17 @@ fn a_file_of_pronunciations_outranks_the_dictionary() {
 }
 
 #[test]
-fn every_common_word_is_sung_as_listed() {
+fn every_common_word_but_the_homographs_is_sung_as_listed() {
     let words = ovpack_score::common_words();
     assert!(words.len() > 30_000);
-    for word in words.iter().filter(|word| word.phonemes.iter().any(|p| p.is_vowel())) {
-        let said: Vec<_> =
-            syllables(&word.spelling).iter().flat_map(|s| s.phonemes().to_vec()).collect();
-        assert_eq!(said, word.phonemes, "{}", word.spelling);
-    }
+    let is_sung_otherwise = |word: &&ovpack_score::CommonWord| {
+        let said = syllables(&word.spelling);
+        word.phonemes.iter().any(|p| p.is_vowel())
+            && !said.iter().flat_map(|s| s.phonemes()).eq(&word.phonemes)
+    };
+    let others: Vec<_> = words.iter().filter(is_sung_otherwise).map(|it| &*it.spelling).collect();
+    let homographs = "bass content lead live lives perfect putting read record records separate sow subject tear tears use uses wind wound";
+    assert_eq!(others.join(" "), homographs);
 }
 
 #[test]

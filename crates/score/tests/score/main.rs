@@ -2,6 +2,7 @@
 
 mod json;
 mod lexicon;
+mod lyrics;
 mod midi;
 mod musicxml;
 mod promises;

@@ -206,3 +206,64 @@ fn damage_is_an_error_not_a_shorter_song() {
     );
     assert!(error(file(&[note(0, 0xFFF_FFFF, 60)])).contains("past the limit of 2 hours"));
 }
+
+fn control(tick: u32, controller: u8, value: u8) -> (u32, Vec<u8>) {
+    (tick, vec![0xB0, controller, value])
+}
+
+#[test]
+fn a_channels_controllers_act_from_any_track() {
+    let with = |controls: Events| {
+        parse(file(&[controls, [note(0, BEAT, 60), note(4 * BEAT, 8 * BEAT, 62)].concat()]))
+    };
+    assert_eq!(
+        melody(&with(vec![control(0, 64, 127), control(3 * BEAT, 64, 0)])),
+        "60@0+1.5 62@2+2"
+    );
+    assert_eq!(melody(&with(vec![control(5 * BEAT, 123, 0)])), "60@0+0.5 62@2+0.5");
+
+    let bend = (BEAT, vec![0xE0, 0, 0x20]);
+    let range = [control(0, 101, 0), control(0, 100, 0), control(0, 6, 12)];
+    let score =
+        with([&range[..], &[bend, control(2 * BEAT, 11, 0), control(3 * BEAT, 121, 0)]].concat());
+    let changes: Vec<_> = score.changes.iter().map(|it| (it.time, it.setting)).collect();
+    let expected = [
+        (0.5, Setting::PitchBend(-6.0)),
+        (1.0, Setting::Volume(0.0)),
+        (1.5, Setting::PitchBend(0.0)),
+        (1.5, Setting::Volume(1.0)),
+    ];
+    assert_eq!(changes, expected);
+    assert!(with(vec![control(0, 7, 0)]).warnings[0].contains("volume is 0"));
+}
+
+#[test]
+fn a_value_out_of_range_gets_a_warning() {
+    for odd in [control(0, 10, 255), meta(0, 0x51, [0, 0, 0])] {
+        let score = parse(file(&[vec![odd], scale(2, 60)]));
+        assert_eq!(melody(&score), "60@0+0.5 61@0.5+0.5");
+        assert!(score.warnings[0].starts_with("song: track 1: at byte"), "{:?}", score.warnings);
+    }
+}
+
+#[test]
+fn the_melody_is_chosen_before_a_bass_and_cue_notes() {
+    let lyrics = words(LYRIC, "sun |on |the |green |hill ");
+    let cues: Events = (0..5).flat_map(|beat| note(beat * BEAT, beat * BEAT + 9, 72)).collect();
+    let in_thirds = [scale(5, 60), scale(5, 64)].concat();
+    for tracks in [
+        vec![lyrics.clone(), scale(5, 40), in_thirds],
+        vec![[lyrics, cues].concat(), scale(4, 64)],
+        vec![scale(5, 36), scale(5, 64)],
+    ] {
+        assert_eq!(parse(file(&tracks)).notes[0].pitch, 64.0);
+    }
+}
+
+#[test]
+fn lyrics_that_may_be_in_another_encoding_name_the_option() {
+    let hanzi =
+        file(&[[vec![meta(0, LYRIC, b"\xce\xd2"), meta(BEAT, LYRIC, b"\xb5\xc4")], scale(2, 60)]
+            .concat()]);
+    assert!(parse(hanzi).warnings[0].contains("--encoding"));
+}

@@ -173,3 +173,97 @@ fn small_files_that_would_grow_are_refused() {
     assert!(error("<!DOCTYPE a [<!ENTITY b 'c'>]><a>&b;</a>").contains("entity"));
     assert!(error("<a>".repeat(200_000)).contains("not valid XML"));
 }
+
+const COMMON_TIME: &str =
+    "<attributes><time><beats>4</beats><beat-type>4</beat-type></time></attributes>";
+
+fn rest(duration: u32) -> String {
+    format!("<note><rest/><duration>{duration}</duration></note>")
+}
+
+fn direction(contents: &str) -> String {
+    format!("<direction><direction-type>{contents}</direction-type></direction>")
+}
+
+#[test]
+fn a_refrain_keeps_its_pickup_on_every_time_through() {
+    let both =
+        |first, second| note("C4", 2, &(lyric(1, "single", first) + &lyric(2, "single", second)));
+    let measures = [
+        both("sun", "moon") + &word("D4", "and") + &both("up", "down") + &word("E4", "so"),
+        word("F4", "sing") + BACKWARD,
+    ];
+    assert_eq!(sung(&parse(score(&[&measures]))), "sVn @nd Vp soU sIN mun + daUn soU sIN");
+}
+
+#[test]
+fn words_in_a_second_voice_and_on_unpitched_notes_are_sung() {
+    let stray = rest(2)
+        + "<backup><duration>2</duration></backup>"
+        + &word("E4", "on").replace("<lyric", "<voice>2</voice><lyric");
+    let spoken = "<note><unpitched><display-step>G</display-step><display-octave>4</display-octave></unpitched><duration>2</duration>";
+    let measures = [
+        word("C4", "sun"),
+        stray,
+        format!("{spoken}{}</note>", lyric(1, "single", "the")),
+        word("C4", "hill"),
+    ];
+    let score = parse(score(&[&measures]));
+    assert_eq!(
+        (&*sung(&score), &*melody(&score)),
+        ("sVn An D@ hIl", "60@0+1 64@1+1 67@2+1 60@3+1")
+    );
+}
+
+#[test]
+fn rests_do_not_overfill_a_bar() {
+    let tune =
+        [COMMON_TIME.to_owned() + &note("C4", 8, &lyric(1, "single", "sun")), word("D4", "on")];
+    let other = [COMMON_TIME.to_owned() + &rest(8) + &rest(8), note("C3", 2, "")];
+    assert_eq!(melody(&parse(score(&[&tune, &other]))), "60@0+4 62@4+1");
+}
+
+#[test]
+fn a_tempo_may_be_only_text_and_a_warning_says_if_there_is_none() {
+    let with = |text: &str| {
+        let measure = direction(&format!("<words>{text}</words>")) + &word("C4", "sun");
+        let score = parse(score(&[&[measure]]).replace(r#"<sound tempo="60"/>"#, ""));
+        ((60.0 / score.notes[0].length).round(), score.warnings.concat())
+    };
+    for (text, bpm) in
+        [("♩ = 60", 60.0), ("Lento (♩. = c. 40)", 60.0), ("h=45", 90.0), ("Slow, 72 BPM", 72.0)]
+    {
+        assert_eq!(with(text), (bpm, String::new()), "{text}");
+    }
+    assert_eq!(
+        with("Andante"),
+        (88.0, "song: no tempo was found but \"andante\", so 88 is taken".into())
+    );
+    assert_eq!(with("dolce"), (120.0, "song: no tempo was found, so 120 is taken".into()));
+}
+
+#[test]
+fn dynamics_hairpins_and_articulations_are_followed_unless_ignored() {
+    let marked = |name, text, mark: &str| {
+        word(name, text).replace("<lyric", &format!("<notations>{mark}</notations><lyric"))
+    };
+    let measure = direction("<dynamics><p/></dynamics>")
+        + &marked("C4", "sun", "<articulations><staccato/></articulations>")
+        + &direction(r#"<wedge type="crescendo"/>"#)
+        + &marked("D4", "on", "<articulations><breath-mark/></articulations>")
+        + &direction(r#"<wedge type="stop"/>"#)
+        + &direction("<dynamics><f/></dynamics>")
+        + &marked("E4", "the", "<fermata/>")
+        + &word("F4", "hill");
+    let xml = score(&[&[measure]]);
+    let (score, plain) =
+        (parse(&xml), parse_with(&xml, |options| options.ignore_expression = true));
+    assert_eq!(melody(&plain), "60@0+1 62@1+1 64@2+1 65@3+1");
+    let lengths: Vec<_> = score.notes.iter().map(|note| note.length).collect();
+    assert!(
+        lengths[0] < 0.7 && lengths[1] < 0.95 && lengths[2] > 1.4 && lengths[3] == 1.0,
+        "{lengths:?}"
+    );
+    let levels = [0.3, 1.3, 1.7, 2.5].map(|time| score.curves.level.value_at(time).unwrap());
+    assert!(levels.is_sorted_by(|a, b| a < b) && levels[3] > 2.0 * levels[0], "{levels:?}");
+}

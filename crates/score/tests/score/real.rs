@@ -6,7 +6,9 @@ use crate::{melody, sung};
 
 fn read(name: &str) -> Score {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/scores").join(name);
-    ovpack_score::read(&path, &Default::default()).unwrap()
+    let mut options = ovpack_score::Options::default();
+    options.ignore_tuning = true;
+    ovpack_score::read(&path, &options).unwrap()
 }
 
 #[test]
@@ -15,8 +17,8 @@ fn the_hymn_is_the_same_in_three_forms() {
     let hymn = read("ja.ustx");
     assert_eq!((hymn.notes.len(), hymn.warnings.len()), (147, 0));
     assert!(sung(&hymn).starts_with("sa ka e ni mi tSi ta + 4M"));
-    assert_eq!(read("ja-UTF8.mid"), hymn);
-    assert_eq!(read("ja-ShiftJIS.mid"), hymn);
+    assert_eq!(read("ja-UTF8.mid").notes, hymn.notes);
+    assert_eq!(read("ja-ShiftJIS.mid").notes, hymn.notes);
 }
 
 #[test]

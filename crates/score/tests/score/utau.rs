@@ -50,7 +50,7 @@ voice_parts:
 #[test]
 fn ust_follows_rests_and_tempo() {
     let notes = [
-        "Length=480;Lyric=さ;NoteNum=57;PreUtterance=;Flags=g-5Y0;Intensity=50",
+        "Length=480;Lyric=さ;NoteNum=57;PreUtterance=;Flags=g-5;Intensity=50",
         "Length=480;Lyric=R;Tempo=120,0",
         "Length=960;Lyric=く;NoteNum=59;Tempo=;Intensity=",
     ];
@@ -115,12 +115,10 @@ fn ust_faults_name_their_line() {
         ("Length=480", "", "song:5: the note has no Length"),
         ("NoteNum=60", "NoteNum=", "song:5: the note has no NoteNum"),
         ("=la", "=桜", "song:5: the note at 0.00 s: cannot sing \"桜\""),
-        ("=la", "=k aa", "song:5: the note at 0.00 s: \"k aa\" is an Arpasing alias"),
     ] {
         let error = error(ust_of("la").replace(from, to));
         assert!(error.starts_with(message), "{error}");
     }
-    assert!(parse(ust_of("la\nVBR=65,180,35")).warnings[0].contains("vibrato are not read"));
 }
 
 #[test]
@@ -158,7 +156,6 @@ fn an_old_ustx_has_one_tempo() {
 #[test]
 fn ustx_faults_name_their_line() {
     for (from, to, line) in [
-        ("bpm: 120", "bpm: 0", 5),
         ("tone: 60", "tone: high", 25),
         ("tone: 62", "tone: 620", 28),
         ("tone: 62", "tone: .nan", 28),
@@ -167,4 +164,90 @@ fn ustx_faults_name_their_line() {
         assert!(error.starts_with(&format!("song:{line}: ")), "{error}");
     }
     assert!(error(format!("{USTX}deep: {}", "[".repeat(100_000))).contains("not a valid USTX"));
+}
+
+/// One track, with a beat for each lyric between bars.
+fn ustx_of(phonemizer: &str, lyrics: &str) -> String {
+    let note = |(beat, lyric): (usize, &str)| {
+        format!("  - {{position: {}, duration: 480, tone: 60, lyric: '{lyric}'}}\n", 480 * beat)
+    };
+    let notes: String = lyrics.split('|').enumerate().map(note).collect();
+    format!(
+        "ustx_version: '0.6'\nbpm: 60\ntracks:\n- phonemizer: {phonemizer}Phonemizer\nvoice_parts:\n- notes:\n{notes}"
+    )
+}
+
+#[test]
+fn english_aliases_are_sung_as_their_syllables() {
+    for (lyrics, syllables, notes) in [
+        ("- s|s ah|ah n|n -", "sVn", "60@1+2"),
+        ("- sA3|s ah2A3|ah nA3|n iyA3|iyA3|R", "sV ni +", "60@1+2 60@3+1 60@4+1"),
+        ("l8", "laU", "60@0+1"),
+        ("-hE|E l|l8|8 d|d6|6n|n-", "hi laU dUn", "60@0+2 60@2+2 60@4+2"),
+        ("-st|tA|An|nts-|R|-br|_rI|It-", "steInts braIt", "60@1+2.16 60@6+1.08"),
+        ("- w3|3 ld-|R|- spi|i k|kIN", "w@`ld spi kIN", "60@0+1.16 60@3+2 60@5+1"),
+    ] {
+        let score = parse(ust_of(lyrics));
+        assert_eq!((&*sung(&score), &*melody(&score)), (syllables, notes), "{lyrics}");
+        assert_eq!(score.warnings, [""; 0]);
+    }
+    assert_eq!(sung(&parse(ust_of("I|am|A|boy|1|3"))), "aI {m @ bOI wVn Tri");
+    assert_eq!(
+        sung(&parse(ustx_of("EnglishVCCV", "to|?bo|the|sun|and|moon"))),
+        "tu bu D@ sVn @nd mun"
+    );
+}
+
+#[test]
+fn a_hint_is_read_by_the_tracks_phonemizer_or_gives_way_to_its_word() {
+    assert_eq!(sung(&parse(ustx_of("EnXSampa", "bird[b 3 d]"))), "b@`d");
+    assert_eq!(sung(&parse(ustx_of("EnglishVCCV", "x[b I t]"))), "baIt");
+    assert_eq!(sung(&parse(ustx_of("Default", "x[b I t]|x[b 3 d]"))), "bIt b@`d");
+    let score = parse(ustx_of("Arpasing", "sun[s ## n]"));
+    assert_eq!(sung(&score), "sVn");
+    assert!(score.warnings[0].contains("the hint \"s ## n\" cannot be read"));
+}
+
+#[test]
+fn whole_words_are_never_joined() {
+    for score in [ust_of("now|here|to|get|her"), ustx_of("Arpasing", "now|here|to|get|her")] {
+        assert_eq!(sung(&parse(score)), "naU hir tu gEt h@`");
+    }
+    assert_eq!(sung(&parse(ust_of("la|la|ri|ver"))), "lA lA rI v@`");
+    let japanese = parse_with(ust_of("la|lu"), |options| options.lexicon.prefer_romaji(true));
+    assert_eq!(sung(&japanese), "la lM");
+}
+
+#[test]
+fn other_editors_breaths_are_rests_and_decomposed_kana_keep_their_voicing() {
+    let score = parse(ust_of("AP|か\u{3099}|SP|br1|息2|R吸|Sil|は\u{309a}|a 息"));
+    assert_eq!((&*sung(&score), &*melody(&score)), ("ga pa", "60@1+1 60@7+1"));
+}
+
+#[test]
+fn an_unreadable_tempo_gets_a_warning() {
+    for (score, line) in [(ust_of("la\nTempo=fast"), 8), (USTX.replace("bpm: 120", "bpm: fast"), 5)]
+    {
+        let warning = parse(score).warnings.remove(0);
+        assert!(
+            warning.starts_with(&format!("song:{line}: ")) && warning.contains("\"fast\""),
+            "{warning}"
+        );
+    }
+}
+
+#[test]
+fn one_warning_names_the_tuning_that_is_not_followed() {
+    let warnings = parse(ust_of("la\nFlags=B60|la\nFlags=Y0")).warnings;
+    assert!(
+        warnings.len() == 1 && warnings[0].contains('B') && warnings[0].contains('Y'),
+        "{warnings:?}"
+    );
+}
+
+#[test]
+fn a_replaced_phoneme_and_consonant_speed_are_followed() {
+    let replaced = "'sun', phoneme_overrides: [{index: 1, phoneme: s ih}]";
+    assert_eq!(sung(&parse(ustx_of("Arpasing", "sun").replace("'sun'", replaced))), "sIn");
+    assert_eq!(parse(ust_of("la\nVelocity=200")).notes[0].onset.speed, 2.0);
 }

@@ -1,8 +1,9 @@
-//! The two JSON forms of OddVoices.
+//! The three JSON forms of OddVoices.
 
 mod document;
 mod events;
 mod lists;
+mod notes;
 
 use self::document::Document;
 use crate::draft::Draft;
@@ -14,6 +15,8 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Draft> {
     super::parts::require_only(options)?;
     if document.get("events").is_some() {
         events::read(&document)
+    } else if document.get("notes").is_some_and(|notes| notes[0].is_object()) {
+        notes::read(&document)
     } else {
         lists::read(&document, options)
     }

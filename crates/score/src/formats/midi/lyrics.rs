@@ -75,7 +75,7 @@ impl<'a> LyricTrack<'a> {
         self.track_index == part.track_index
     }
 
-    /// From 0 to 1, where each note has an event and each event a note.
+    /// From 0 to 1, where each onset has an event and each event an onset.
     fn agreement(&self, part: &Part, tolerance: u64) -> f64 {
         const MOST_SAMPLED: usize = 2000;
         let sample = &self.events[..self.events.len().min(MOST_SAMPLED)];
@@ -83,7 +83,7 @@ impl<'a> LyricTrack<'a> {
         let mut met: Vec<_> =
             near.filter(|&(onset, tick)| part.onsets[onset].abs_diff(tick) <= tolerance).collect();
         met.dedup_by_key(|(onset, _)| *onset);
-        2.0 * met.len() as f64 / (self.events.len() + part.notes.len()) as f64
+        2.0 * met.len() as f64 / (self.events.len() + part.onsets.len()) as f64
     }
 
     /// Fills in a lyric for each onset, or returns the text if it is not timed.
@@ -125,6 +125,11 @@ impl<'a> LyricTrack<'a> {
             return Ok(Some(whole));
         }
         Ok(None)
+    }
+
+    pub(super) fn is_encoding_guessed(&self, options: &Options) -> bool {
+        let bytes = self.events.iter().flat_map(|event| event.bytes).filter(|&&byte| byte != 0);
+        input::is_guess(&Vec::from_iter(bytes.copied()), options.encoding.as_deref())
     }
 
     /// Decodes the events together, since one syllable is too little to tell an encoding by.

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::reader::{Reader, big_endian};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits;
 
 const TEXT: u8 = 0x01;
@@ -14,7 +14,9 @@ const TRACK_NAME: u8 = 0x03;
 const LYRIC: u8 = 0x05;
 const END_OF_TRACK: u8 = 0x2F;
 const TEMPO: u8 = 0x51;
-const DEFAULT_BEND_SEMITONES: f32 = 2.0;
+/// With the changes of mode after it, and all-sound-off, it ends the notes of a channel.
+const ALL_NOTES_OFF: u8 = 123;
+const ALL_SOUND_OFF: u8 = 120;
 
 #[derive(Default)]
 pub(super) struct Track<'a> {
@@ -23,7 +25,10 @@ pub(super) struct Track<'a> {
     pub notes: Vec<Note>,
     pub lyrics: Vec<Text<'a>>,
     pub texts: Vec<Text<'a>>,
-    pub bends: Vec<Bend>,
+    /// Controllers, programs and the pitch wheel.
+    pub messages: Vec<Message>,
+    /// The first value that could not be used.
+    pub warning: Option<Error>,
     pub last_tick: u64,
     /// Ticks, with beats a minute.
     pub tempos: Vec<(u64, f64)>,
@@ -44,10 +49,10 @@ pub(super) struct Text<'a> {
     pub bytes: &'a [u8],
 }
 
-pub(super) struct Bend {
+#[derive(Clone, Copy)]
+pub(super) struct Message {
     pub tick: u64,
-    pub channel: u8,
-    pub semitones: f32,
+    pub bytes: [u8; 3],
 }
 
 /// `events` counts those of the whole file, against the limit.
@@ -61,9 +66,6 @@ struct TrackReader<'a> {
     running_status: Option<u8>,
     /// The notes that have not ended, by channel and key.
     sounding: BTreeMap<(u8, u8), VecDeque<usize>>,
-    /// For each channel, the registered parameter that data entry sets. The bend range is 0, 0.
-    parameters: [[Option<u8>; 2]; 16],
-    bend_ranges: [Option<f32>; 16],
 }
 
 impl<'a> TrackReader<'a> {
@@ -83,7 +85,9 @@ impl<'a> TrackReader<'a> {
             match status {
                 0xFF => {
                     let kind = body.number(1)? as u8;
-                    self.meta(kind, body.counted_bytes()?).map_err(|cause| body.fault(cause))?;
+                    if let Err(cause) = self.meta(kind, body.counted_bytes()?) {
+                        self.track.warning.get_or_insert(body.fault(cause));
+                    }
                     if kind == END_OF_TRACK && body.rest().iter().all(|&padding| padding == 0) {
                         break;
                     }
@@ -97,10 +101,12 @@ impl<'a> TrackReader<'a> {
                 _ => {
                     let data = body.take(if (0xC0..0xE0).contains(&status) { 1 } else { 2 })?;
                     if !data.is_ascii() {
-                        return Err(body.fault("an event's data is over 127"));
+                        let cause = "a value is over 127, and is taken for 127";
+                        self.track.warning.get_or_insert(body.fault(cause));
                     }
                     self.running_status = Some(status);
-                    self.message(status >> 4, status & 0xF, data);
+                    let value = |index: usize| data.get(index).map_or(0, |&byte| byte.min(0x7F));
+                    self.message([status, value(0), value(1)]);
                 }
             }
         }
@@ -117,7 +123,9 @@ impl<'a> TrackReader<'a> {
                 let microseconds = bytes.get(..3).map(big_endian).filter(|&length| length > 0);
                 self.track.tempos.push((
                     tick,
-                    60e6 / f64::from(microseconds.ok_or("a tempo is 0 or cut short")?),
+                    60e6 / f64::from(
+                        microseconds.ok_or("a tempo is 0 or cut short, and is left out")?,
+                    ),
                 ));
             }
             _ => {}
@@ -125,33 +133,31 @@ impl<'a> TrackReader<'a> {
         Ok(())
     }
 
-    fn message(&mut self, kind: u8, channel: u8, data: &[u8]) {
-        let tick = self.track.last_tick;
-        let parameter = &mut self.parameters[usize::from(channel)];
-        let bend_range = &mut self.bend_ranges[usize::from(channel)];
-        match (kind, data) {
-            (0x8, &[key, _]) | (0x9, &[key, 0]) => {
+    fn message(&mut self, bytes @ [status, key, velocity]: [u8; 3]) {
+        let (tick, channel) = (self.track.last_tick, status & 0xF);
+        match (status >> 4, velocity) {
+            (0x8, _) | (0x9, 0) => {
                 if let Some(index) = self.sounding.entry((channel, key)).or_default().pop_front() {
                     self.track.notes[index].end = Some(tick);
                 }
             }
-            (0x9, &[key, velocity]) => {
+            (0x9, _) => {
                 self.sounding.entry((channel, key)).or_default().push_back(self.track.notes.len());
                 self.track.notes.push(Note { channel, key, velocity, start: tick, end: None });
             }
-            (0xB, &[controller @ (100 | 101), value]) => {
-                parameter[usize::from(controller - 100)] = Some(value)
-            }
-            (0xB, &[98 | 99, _]) => *parameter = [None; 2],
-            (0xB, &[6, semitones]) if *parameter == [Some(0); 2] => {
-                *bend_range = Some(semitones.into())
-            }
-            (0xE, &[low, high]) => {
-                let share = (f32::from(high) * 128.0 + f32::from(low)) / 8192.0 - 1.0;
-                let semitones = share * bend_range.unwrap_or(DEFAULT_BEND_SEMITONES);
-                self.track.bends.push(Bend { tick, channel, semitones });
-            }
+            (0xB | 0xC | 0xE, _) => self.track.messages.push(Message { tick, bytes }),
             _ => {}
+        }
+        if matches!((status >> 4, key), (0xB, ALL_SOUND_OFF | ALL_NOTES_OFF..)) {
+            // A sequencer may send it on the tick of a note that is only starting.
+            for (_, waiting) in self.sounding.range_mut((channel, 0)..=(channel, 127)) {
+                while let Some(&index) =
+                    waiting.front().filter(|&&it| self.track.notes[it].start < tick)
+                {
+                    self.track.notes[index].end = Some(tick);
+                    waiting.pop_front();
+                }
+            }
         }
     }
 }

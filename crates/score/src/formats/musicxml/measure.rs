@@ -7,24 +7,36 @@ use roxmltree::Node;
 
 use super::expression::{self, Mark};
 use super::form::Signs;
-use super::{child, children, text_of};
+use super::{child, children, tempo, text_of};
+use crate::draft::TIME_EPSILON;
 use crate::error::{Error, Result, unexpected_text};
 use crate::input::Lines;
 use crate::lexicon::Link;
 
-/// Note values from the breve, of eight beats, downwards.
-const NOTE_VALUES: [&str; 7] = ["breve", "whole", "half", "quarter", "eighth", "16th", "32nd"];
-
 /// What all the parts of a measure share. Times are in quarter notes from its start.
 #[derive(Default)]
 pub(super) struct Bar {
-    pub length: f64,
+    /// As it is written, as far as its notes sound, and as its time signature says.
+    written: f64,
+    sounding: f64,
+    metre: Option<f64>,
+    /// A word for the tempo, such as "andante", with what it usually means.
+    pub term: Option<(&'static str, f64)>,
     /// Times, with beats a minute.
     pub tempos: Vec<(f64, f64)>,
     pub signs: Signs,
     pub marks: Vec<Mark>,
 }
 
+impl Bar {
+    /// Rests that overfill it are a slip of the program that wrote it.
+    pub(super) fn length(&self) -> f64 {
+        let metre = self.metre.filter(|&metre| self.sounding <= metre + TIME_EPSILON);
+        metre.map_or(self.written, |metre| metre.min(self.written))
+    }
+}
+
+#[derive(Clone)]
 pub(super) struct Note {
     pub bar: usize,
     pub start: f64,
@@ -43,13 +55,17 @@ pub(super) struct Words {
     pub verse: u32,
     pub text: String,
     pub link: Link,
+    /// Whether a line carries it on over the next notes.
+    pub is_extended: bool,
 }
 
 /// Carries what one part sets from measure to measure.
 pub(super) struct PartReader<'a> {
     pub voices: BTreeMap<u32, Vec<Note>>,
+    pub warnings: Vec<Error>,
     lines: &'a Lines,
     part: usize,
+    metre: Option<f64>,
     divisions: f64,
     transposition: f64,
     open_slurs: BTreeMap<u32, bool>,
@@ -62,6 +78,8 @@ impl<'a> PartReader<'a> {
         let (voices, open_slurs) = Default::default();
         Self {
             voices,
+            warnings: Vec::new(),
+            metre: None,
             lines,
             part,
             divisions: 1.0,
@@ -77,11 +95,15 @@ impl<'a> PartReader<'a> {
         for element in measure.children() {
             match element.tag_name().name() {
                 "attributes" => self.attributes(element)?,
-                "note" => self.note(element, index)?,
+                "note" => {
+                    let sounds = self.note(element, index)?;
+                    bar.sounding = bar.sounding.max(if sounds { self.time } else { 0.0 });
+                }
                 "backup" => self.time = (self.time - self.duration(element)?).max(0.0),
                 "forward" => self.time += self.duration(element)?,
                 "direction" | "sound" | "barline" => {
-                    bar.tempos.extend(self.tempo(element)?.map(|bpm| (self.time, bpm)));
+                    bar.tempos.extend(self.tempo(element).map(|bpm| (self.time, bpm)));
+                    bar.term = bar.term.or_else(|| tempo::term(element));
                     bar.signs.read(element);
                 }
                 _ => {}
@@ -97,14 +119,18 @@ impl<'a> PartReader<'a> {
                 self.time + offset,
                 &mut bar.marks,
             );
-            bar.length = bar.length.max(self.time);
+            bar.written = bar.written.max(self.time);
         }
+        bar.metre = bar.metre.into_iter().chain(self.metre).reduce(f64::max);
         Ok(())
     }
 
     fn attributes(&mut self, attributes: Node) -> Result<()> {
         if let Some(divisions) = self.number(attributes, "divisions", |n| n > 0.0)? {
             self.divisions = divisions;
+        }
+        if let Some(time) = child(attributes, "time") {
+            self.metre = metre(time);
         }
         if let Some(transpose) = child(attributes, "transpose") {
             let shift =
@@ -114,7 +140,8 @@ impl<'a> PartReader<'a> {
         Ok(())
     }
 
-    fn note(&mut self, note: Node, bar: usize) -> Result<()> {
+    /// Returns whether it sounds.
+    fn note(&mut self, note: Node, bar: usize) -> Result<bool> {
         let length = if child(note, "grace").is_some() { 0.0 } else { self.duration(note)? };
         let is_in_chord = child(note, "chord").is_some();
         if !is_in_chord {
@@ -122,8 +149,10 @@ impl<'a> PartReader<'a> {
             self.time += length;
         }
         // Rests, drums and cues take their time in silence.
-        let Some(pitch) = child(note, "pitch").filter(|_| child(note, "cue").is_none()) else {
-            return Ok(());
+        let spoken = child(note, "unpitched").filter(|_| child(note, "lyric").is_some());
+        let Some(pitch) = child(note, "pitch").or(spoken).filter(|_| child(note, "cue").is_none())
+        else {
+            return Ok(child(note, "rest").is_none());
         };
         let voice = text_of(note, "voice").and_then(|voice| voice.parse().ok()).unwrap_or(1);
         let has = |name, kind| {
@@ -144,11 +173,16 @@ impl<'a> PartReader<'a> {
             line: self.line(note),
         };
         self.voices.entry(voice).or_default().push(written);
-        Ok(())
+        Ok(true)
     }
 
     fn pitch(&self, pitch: Node) -> Result<f64> {
-        let name = ["step", "octave"].map(|name| text_of(pitch, name).unwrap_or_default()).concat();
+        // A spoken note is sung where it is printed, which by default is on the middle line.
+        let name = match pitch.has_tag_name("unpitched") {
+            true => [("display-step", "B"), ("display-octave", "4")],
+            false => [("step", ""), ("octave", "")],
+        };
+        let name = name.map(|(name, default)| text_of(pitch, name).unwrap_or(default)).concat();
         let fault = || {
             unexpected_text("a pitch", &name, "a step and an octave, as in C4")
                 .on_line(self.line(pitch))
@@ -165,19 +199,16 @@ impl<'a> PartReader<'a> {
         Ok(self.number(element, "duration", |n| n >= 0.0)?.ok_or_else(missing)? / self.divisions)
     }
 
-    /// The tempo for playback, or else that of a printed metronome mark.
-    fn tempo(&self, element: Node) -> Result<Option<f64>> {
-        let Some(written) = element.descendants().find_map(|node| node.attribute("tempo")) else {
-            return Ok(element
-                .descendants()
-                .find(|node| node.has_tag_name("metronome"))
-                .and_then(metronome));
-        };
-        let fault =
-            || unexpected_text("tempo", written, "beats a minute").on_line(self.line(element));
+    /// The tempo for playback, or else one that is printed.
+    fn tempo(&mut self, element: Node) -> Option<f64> {
+        let written = element.descendants().find_map(|node| node.attribute("tempo"));
+        let bpm = written.and_then(number::parse).filter(|&bpm| bpm >= 0.0);
+        if let Some(written) = written.filter(|_| bpm.is_none()) {
+            let fault = unexpected_text("tempo", written, "beats a minute");
+            self.warnings.push(fault.with_advice("it is left out").on_line(self.line(element)));
+        }
         // The standard lets 0 mean that the player should choose.
-        Ok(Some(number::parse(written).filter(|&bpm| bpm >= 0.0).ok_or_else(fault)?)
-            .filter(|&bpm| bpm > 0.0))
+        bpm.filter(|&bpm| bpm > 0.0).or_else(|| tempo::printed(element))
     }
 
     fn number(
@@ -199,13 +230,15 @@ impl<'a> PartReader<'a> {
     }
 }
 
-fn metronome(mark: Node) -> Option<f64> {
-    let value = NOTE_VALUES.iter().position(|&value| Some(value) == text_of(mark, "beat-unit"))?;
-    let dots = children(mark, "beat-unit-dot").count();
-    let beats = 8.0 * 0.5_f64.powi(value as i32) * (2.0 - 0.5_f64.powi(dots as i32));
-    // The mark may be "c. 72" or "72-80".
-    let mut figures = text_of(mark, "per-minute")?.split([' ', '-', '–']).filter_map(number::parse);
-    figures.next().map(|rate| rate * beats).filter(|&bpm| bpm > 0.0)
+/// In quarter notes, as in 6/8 or 3+2/4. `None` for music without bars.
+fn metre(time: Node) -> Option<f64> {
+    let length = |(beats, unit): (Node, Node)| {
+        let beats: Option<f64> = beats.text()?.split('+').map(number::parse).sum();
+        Some(4.0 * beats? / number::parse(unit.text()?)?)
+    };
+    let sum: Option<f64> =
+        children(time, "beats").zip(children(time, "beat-type")).map(length).sum();
+    sum.filter(|&length| length > 0.0 && length.is_finite())
 }
 
 fn words((place, lyric): (u32, Node)) -> Option<Words> {
@@ -227,7 +260,12 @@ fn words((place, lyric): (u32, Node)) -> Option<Words> {
         None => Link::Unmarked,
     };
     let text = without_verse_number(text.trim()).trim();
-    (!text.is_empty()).then(|| Words { verse: number.unwrap_or(place), text: text.into(), link })
+    (!text.is_empty()).then(|| Words {
+        verse: number.unwrap_or(place),
+        text: text.into(),
+        link,
+        is_extended: child(lyric, "extend").is_some(),
+    })
 }
 
 /// "2. Through" sings only "Through".

@@ -5,6 +5,9 @@ mod form;
 mod measure;
 mod mxl;
 mod perform;
+mod strays;
+mod tempo;
+mod verses;
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -35,14 +38,14 @@ impl Voice {
 
 pub(super) fn read(text: &str, options: &Options) -> Result<Draft> {
     let document = parse(text)?;
-    let (mut bars, mut voices) =
-        read_parts(document.root_element(), &Lines::new(document.input_text()))?;
+    let mut draft = Draft::default();
+    let lines = Lines::new(document.input_text());
+    let (mut bars, mut voices) = read_parts(document.root_element(), &lines, &mut draft)?;
     let names: Vec<_> = voices.iter().map(|voice| voice.name.clone()).collect();
     let counts: Vec<_> = voices.iter().map(Voice::syllable_count).collect();
     // The tune is usually the top part that has words throughout.
     let most = counts.iter().copied().max().unwrap_or(0);
     let tune = parts::first_best(counts.iter().map(|&count| count * 2 > most));
-    let mut draft = Draft::default();
     let chosen = parts::choose(&names, tune, options, &mut draft)?;
     let mut notes = std::mem::take(&mut voices[chosen].notes);
     if counts[chosen] == 0 && borrow_words(&mut notes, &voices[tune].notes) {
@@ -80,7 +83,7 @@ fn parse(text: &str) -> Result<Document<'_>> {
     })
 }
 
-fn read_parts(root: Node, lines: &Lines) -> Result<(Vec<Bar>, Vec<Voice>)> {
+fn read_parts(root: Node, lines: &Lines, draft: &mut Draft) -> Result<(Vec<Bar>, Vec<Voice>)> {
     let titles: HashMap<_, _> = children(root, "part-list")
         .flat_map(|list| children(list, "score-part"))
         .filter_map(|part| Some((part.attribute("id")?, text_of(part, "part-name")?)))
@@ -92,6 +95,7 @@ fn read_parts(root: Node, lines: &Lines) -> Result<(Vec<Bar>, Vec<Voice>)> {
         for (index, (measure, bar)) in measures.into_iter().zip(&mut bars).enumerate() {
             reader.read(measure, index, bar)?;
         }
+        draft.warnings.append(&mut reader.warnings);
         let title = titles.get(id).copied().unwrap_or(id);
         let voice = |(number, notes)| Voice {
             name: format!("{title:.40}, voice {number}"),
@@ -100,7 +104,9 @@ fn read_parts(root: Node, lines: &Lines) -> Result<(Vec<Bar>, Vec<Voice>)> {
         };
         let mut voices: Vec<_> = reader.voices.into_iter().map(voice).collect();
         if !voices.is_empty() {
-            let main = voices.remove(parts::first_best(voices.iter().map(Voice::syllable_count)));
+            let mut main =
+                voices.remove(parts::first_best(voices.iter().map(Voice::syllable_count)));
+            voices.iter().for_each(|other| strays::adopt(&mut main.notes, &other.notes));
             main_voices.push(Voice { name: format!("{title:.40}"), ..main });
             other_voices.extend(voices);
         }

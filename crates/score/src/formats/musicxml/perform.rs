@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use ovpack_text::message::counted;
 
 use super::measure::{Bar, Note};
+use super::verses::{self, verses_in};
 use super::{expression, form};
 use crate::draft::{Draft, DraftNote, Lyric, TIME_EPSILON};
 use crate::error::Result;
 use crate::lexicon::Link;
 use crate::limits;
-use crate::tempo::TempoMap;
+use crate::tempo::{DEFAULT_BPM, TempoMap};
 
 /// What a grace note takes from the start of the next note: a thirty-second.
 const GRACE_BEATS: f64 = 0.125;
@@ -24,10 +25,10 @@ pub(super) fn perform(notes: &[Note], bars: &[Bar], draft: &mut Draft) -> Result
     // Until the tempos are all known, these notes are timed in beats.
     let (mut sung, mut tempos, mut marks) = (Vec::new(), Vec::new(), Vec::new());
     let (mut beat, mut steps) = (0.0, 0);
+    let first_of = |index: usize| notes.partition_point(|note| note.bar < index);
+    let by_bar: Vec<_> = (0..bars.len()).map(|it| &notes[first_of(it)..first_of(it + 1)]).collect();
     for index in form::order(bars)? {
-        let bar = &bars[index];
-        let notes = &notes[notes.partition_point(|note| note.bar < index)..];
-        let notes = &notes[..notes.partition_point(|note| note.bar == index)];
+        let (bar, notes) = (&bars[index], by_bar[index]);
         steps += bar.tempos.len() + notes.iter().map(size).sum::<usize>().max(bar.marks.len());
         limits::check_count(steps, "notes and syllables, with their repeats,")?;
         // Each time through takes the next verse, or the first where there is only a refrain.
@@ -37,15 +38,19 @@ pub(super) fn perform(notes: &[Note], bars: &[Bar], draft: &mut Draft) -> Result
             unsung.remove(verse);
         }
         visits[index] += 1;
-        for note in notes {
+        let chosen = verse.map(|&verse| verses::by_note(&by_bar, index, verse)).unwrap_or_default();
+        for (place, note) in notes.iter().enumerate() {
             let is_slurred = verses.is_empty() && note.is_under_slur;
-            let lyric =
-                lyric(note, verse).unwrap_or(if is_slurred { Lyric::Hold } else { Lyric::Next });
+            let lyric = lyric(note, chosen.get(place)).unwrap_or(if is_slurred {
+                Lyric::Hold
+            } else {
+                Lyric::Next
+            });
             add(&mut sung, note, beat, lyric);
         }
         tempos.extend(bar.tempos.iter().map(|&(time, bpm)| (beat + time, bpm)));
         marks.extend(bar.marks.iter().map(|mark| mark.delayed(beat)));
-        beat += bar.length;
+        beat += bar.length();
     }
     if !unsung.is_empty() {
         let count = verses.len();
@@ -53,6 +58,13 @@ pub(super) fn perform(notes: &[Note], bars: &[Bar], draft: &mut Draft) -> Result
             "singing {} of {count}, as no repeat leads to the rest",
             counted(count - unsung.len(), "verse")
         ));
+    }
+    if tempos.is_empty() {
+        let term = bars.iter().find_map(|bar| bar.term);
+        let bpm = term.map_or(DEFAULT_BPM, |(_, bpm)| bpm);
+        let but = term.map(|(term, _)| format!(" but \"{term}\"")).unwrap_or_default();
+        draft.warn(format!("no tempo was found{but}, so {bpm} is taken"));
+        tempos.push((0.0, bpm));
     }
     give_graces_time(&mut sung);
     let tempo = TempoMap::new(tempos);
@@ -72,10 +84,6 @@ fn size(note: &Note) -> usize {
         .map(|words| 1 + words.text.len() / limits::WORD_LETTERS)
         .sum::<usize>()
         .max(1)
-}
-
-fn verses_in(notes: &[Note]) -> BTreeSet<u32> {
-    notes.iter().flat_map(|note| &note.verses).map(|words| words.verse).collect()
 }
 
 fn lyric(note: &Note, verse: Option<&u32>) -> Option<Lyric> {

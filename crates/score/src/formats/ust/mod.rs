@@ -4,9 +4,11 @@ mod block;
 mod tuning;
 
 use self::block::{Block, blocks};
-use super::{parts, utau_lyric};
+use super::parts;
+use super::utau_lyric::LyricReader;
 use crate::draft::{Draft, DraftNote};
 use crate::error::Result;
+use crate::lexicon::Link;
 use crate::options::Options;
 use crate::tempo::{DEFAULT_BPM, TempoMap};
 
@@ -25,13 +27,15 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Draft> {
     }
     let spans = spans(&notes)?;
     let header = others.iter().find(|block| block.name.eq_ignore_ascii_case("SETTING"));
-    let tempo = tempo_map(header, &notes, &spans, &mut draft)?;
+    let tempo = tempo_map(header, &notes, &spans, &mut draft);
     if !options.ignore_tuning {
         tuning::read(header, &notes, &spans, &tempo, &mut draft);
     }
-    let intensity =
-        |block: &Block| Ok(block.number("Intensity")?.unwrap_or(FULL_INTENSITY).max(0.0));
-    let intensities = notes.iter().map(intensity).collect::<Result<Vec<_>>>()?;
+    let mut intensity =
+        |block: &Block| draft.or_warn(block.number("Intensity")).unwrap_or(FULL_INTENSITY).max(0.0);
+    let intensities: Vec<_> = notes.iter().map(&mut intensity).collect();
+    let lyrics = notes.iter().filter_map(|block| block.text("Lyric"));
+    let mut reader = LyricReader::new(lyrics, None, Link::ApartIfWord);
     let loudest = intensities.iter().copied().fold(FULL_INTENSITY, f64::max);
     for ((block, (start, end)), intensity) in notes.iter().zip(spans).zip(intensities) {
         // A rest needs no pitch; a sung note without one is refused below.
@@ -42,11 +46,12 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Draft> {
             ..DraftNote::new(tempo.seconds(start), tempo.seconds(end), pitch.unwrap_or_default())
         };
         let count = draft.notes.len();
-        utau_lyric::add(&mut draft, note, block.text("Lyric").unwrap_or_default())?;
+        reader.add(&mut draft, note, block.text("Lyric").unwrap_or_default())?;
         if draft.notes.len() > count && pitch.is_none() {
             return Err(block.lacks("NoteNum"));
         }
     }
+    reader.finish(&mut draft);
     Ok(draft)
 }
 
@@ -70,18 +75,17 @@ fn tempo_map(
     notes: &[Block],
     spans: &[(f64, f64)],
     draft: &mut Draft,
-) -> Result<TempoMap> {
+) -> TempoMap {
     let is_valid = |bpm: &f64| *bpm > 0.0 && *bpm <= FASTEST_BPM;
     let mut changes = Vec::new();
     for (block, span) in notes.iter().zip(spans) {
-        if let Some(bpm) = block.checked("Tempo", is_valid, "beats a minute, up to 1000")? {
-            changes.push((span.0, bpm));
-        }
+        let bpm = draft.or_warn(block.checked("Tempo", is_valid, "beats a minute, up to 1000"));
+        changes.extend(bpm.map(|bpm| (span.0, bpm)));
     }
-    let header_bpm = header.map(|block| block.number("Tempo")).transpose()?.flatten();
+    let header_bpm = header.and_then(|block| draft.or_warn(block.number("Tempo")));
     match header_bpm.filter(is_valid).or(changes.first().map(|change| change.1)) {
         Some(bpm) => changes.insert(0, (0.0, bpm)),
         None => draft.warn(format!("there is no usable Tempo, so {DEFAULT_BPM} is taken")),
     }
-    Ok(TempoMap::new(changes))
+    TempoMap::new(changes)
 }

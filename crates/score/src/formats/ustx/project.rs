@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use ovpack_text::alias::Style;
 use serde::Deserialize;
 use serde_saphyr::Spanned;
 
@@ -13,7 +14,7 @@ use crate::tuning::AliasLayout;
 #[serde(default)]
 pub(super) struct Project {
     /// The one tempo of a project older than version 0.6.
-    pub bpm: Option<Spanned<f64>>,
+    pub bpm: Option<Spanned<String>>,
     pub tempos: Vec<Tempo>,
     pub expressions: BTreeMap<String, Descriptor>,
     pub tracks: Vec<Track>,
@@ -23,7 +24,7 @@ pub(super) struct Project {
 #[derive(Deserialize)]
 pub(super) struct Tempo {
     pub position: f64,
-    pub bpm: Spanned<f64>,
+    pub bpm: Spanned<String>,
 }
 
 /// Declares an expression.
@@ -142,6 +143,13 @@ pub(super) fn parse(text: &str) -> Result<Project> {
         let line = error.location().map(|location| location.line() as usize);
         Error::new(format!("not a valid USTX project: {error}")).on_line(line)
     })
+}
+
+impl Track {
+    /// The aliases that its phonemizer writes.
+    pub(super) fn style(&self) -> Option<Style> {
+        Style::of_phonemizer(self.phonemizer.as_deref()?)
+    }
 }
 
 impl Note {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use ovpack_format::Phoneme;
+use ovpack_text::alias::Style;
 use ovpack_text::message::quoted;
 
 use super::project::{self, Note, Project, Track, VoicePart};
@@ -22,6 +23,7 @@ pub(super) struct TrackReader<'a> {
     pub tuning: Tuning,
     defaults: BTreeMap<&'a str, f64>,
     layout: AliasLayout,
+    style: Option<Style>,
     tempo: &'a TempoMap,
 }
 
@@ -46,6 +48,7 @@ impl<'a> TrackReader<'a> {
             tuning: Tuning::default(),
             defaults: defaults.collect(),
             layout: layout(track),
+            style: track.style(),
             tempo,
         }
     }
@@ -140,7 +143,7 @@ impl<'a> TrackReader<'a> {
             }
             if let Some(alias) = change.phoneme.as_deref().filter(|alias| !alias.trim().is_empty())
             {
-                edit.alias = utau_lyric::alias_phonemes(alias, self.layout);
+                edit.alias = utau_lyric::alias_phonemes(alias, self.layout, self.style);
                 match &mut edit.alias {
                     Some(phonemes) => phonemes.retain(|&phoneme| phoneme != Phoneme::SILENCE),
                     None => self.tuning.unfollowed.add(format!("the alias {}", quoted(alias))),
