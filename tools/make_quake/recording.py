@@ -8,6 +8,7 @@ import soundfile
 from .cuts import Cut
 from .levels import match_consonants
 from .measures import HOP
+from .mend import mend
 from .phonemes import SILENCE, SONORANTS, VOWELS, label
 from .piper import RATE, Floats
 from .singing import sing
@@ -26,18 +27,19 @@ BITS = 12  # the rest of the 16 are zero, which FLAC stores for nothing
 
 def write(cuts: list[Cut], folder: Path) -> float:
     """Writes `audio.flac` and `labels.txt`, and returns the length in seconds."""
-    clips, lines, position = [], [], 0
+    clips, labels, position = [], [], 0
     for cut, sung in zip(cuts, match_consonants(cuts, [sing(cut) for cut in cuts]), strict=True):
         clip = _clip(cut, sung)
         start, end = position + MARGIN, position + len(clip) - MARGIN
         name = label(cut.located.candidate.unit)
-        lines.append(f"{start / RATE:.6f}\t{end / RATE:.6f}\t{name}\n")
+        labels.append((start / RATE, end / RATE, name))
         clips.append(np.pad(clip, (0, GAP)))
         position += len(clip) + GAP
     audio = np.concatenate(clips)
     steps = np.round(audio * (PEAK * 2 ** (BITS - 1) / np.abs(audio).max())).astype(np.int16)
     folder.mkdir(parents=True, exist_ok=True)
     soundfile.write(folder / "audio.flac", steps << (16 - BITS), RATE, compression_level=1)
+    lines = [f"{start:.6f}\t{end:.6f}\t{name}\n" for start, end, name in mend(labels)]
     (folder / "labels.txt").write_text("".join(lines), "utf-8", newline="\n")
     return position / RATE
 

@@ -11,6 +11,7 @@ from .boundaries import locate
 from .candidates import Candidate
 from .cuts import cut
 from .measures import HOP, track
+from .mend import SWALLOWED
 from .phonemes import SILENCE, VOWELS, from_arpabet, label
 from .piper import RATE
 from .singing import sing
@@ -54,4 +55,4 @@ def test_the_voice_covers_the_dictionary_and_every_join_of_words() -> None:
     pairs.update(product({word[-1] for word in words}, {word[0] for word in words}))
     needed = {label(pair) for pair in pairs if pair[0] != pair[1]} | set(VOWELS)
     lines = (VOICEBANK / "labels.txt").read_text("utf-8").splitlines()
-    assert needed - {line.split("\t")[2] for line in lines} == set()
+    assert needed - {line.split("\t")[2] for line in lines} == SWALLOWED

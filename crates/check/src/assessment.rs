@@ -11,6 +11,7 @@ use crate::coverage::Coverage;
 use crate::finding::{Finding, Kind, Severity};
 use crate::flaws::{self, Flaw};
 use crate::missing::{self, Missing};
+use crate::progress::Progress;
 use crate::unit::{Unit, unit_name};
 
 /// A missing unit that is at least this share of the language is met every few songs.
@@ -54,7 +55,14 @@ impl Assessment {
             let take = flaw.take.and_then(|label| takes.get(&label));
             context.of_flaw(flaw, take)
         }));
-        findings.extend(missing::describe(&coverage).into_iter().map(|it| context.of_missing(it)));
+        // A list that cannot be read was reported when the voice was labelled.
+        let prompts = ovpack_label::prompts(path).unwrap_or_default();
+        let progress = Progress::new(&prompts, voicebank);
+        findings.extend(progress.as_ref().map(of_progress));
+        let foreseen = progress.as_ref().map(Progress::foresees);
+        let mut missing = missing::describe(&coverage, voicebank);
+        missing.retain(|it| !foreseen.as_ref().is_some_and(|is_foreseen| is_foreseen(it.unit)));
+        findings.extend(missing.into_iter().map(|it| context.of_missing(it)));
         findings.sort_by(|a, b| a.severity.cmp(&b.severity).then(b.weight.total_cmp(&a.weight)));
         Self { findings, coverage }
     }
@@ -100,18 +108,27 @@ impl Context<'_> {
         let severity = if take.is_best { Severity::Warning } else { Severity::Note };
         let message = format!("{:?} {message}", label.label);
         let share = self.shares.get(&take.unit()).map_or(LEAST_SHARE, |it| it.max(LEAST_SHARE));
+        // Doubts are listed by their own size, since the least sure is the first to listen to.
+        let share = if kind == Kind::Doubtful { LEAST_SHARE } else { share };
         let weight = share * f64::from(degree.min(RUINOUS_DEGREE));
         let finding = Finding::new(severity, kind, &self.file, message, advice, weight);
         Finding { unit: Some(unit_name(take.unit())), take: flaw.take, ..finding }
             .at(label, self.voicebank)
     }
 
-    fn of_missing(&self, Missing { unit, share, message, advice }: Missing) -> Finding {
+    fn of_missing(&self, Missing { unit, label, share, message, advice }: Missing) -> Finding {
         let severity = if share >= COMMON_SHARE { Severity::Warning } else { Severity::Note };
         let weight = share * f64::from(RUINOUS_DEGREE);
         let finding = Finding::new(severity, Kind::Missing, &self.file, message, advice, weight);
-        Finding { unit: Some(unit_name(unit)), ..finding }
+        Finding { unit: Some(unit_name(unit)), label: Some(label), ..finding }
     }
+}
+
+fn of_progress(progress: &Progress) -> Finding {
+    let (place, message, advice) = (&progress.next().place, progress.message(), progress.advice());
+    let finding =
+        Finding::new(Severity::Warning, Kind::Unrecorded, &place.file, message, advice, f64::MAX);
+    Finding { line: place.line, ..finding }
 }
 
 fn of_problem(Problem { severity, place, message, .. }: &Problem) -> Finding {

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use ovpack_format::Phoneme;
+use ovpack_format::{Phoneme, Take};
+use ovpack_text::kana;
 use ovpack_text::message::counted;
 
 use crate::language::Language;
@@ -19,7 +20,7 @@ pub struct Coverage {
 impl Coverage {
     /// Of these units, which may repeat.
     pub fn new(units: impl IntoIterator<Item = Unit>) -> Self {
-        let units: HashSet<_> = units.into_iter().collect();
+        let units: HashSet<_> = units.into_iter().filter(|&it| it != Take::BREATH).collect();
         Self { phonemes: units.iter().flatten().copied().collect(), units }
     }
 
@@ -31,10 +32,7 @@ impl Coverage {
     /// Japanese if it has more of the vowels that only Japanese uses than of those that only
     /// English does.
     pub fn language(&self) -> Language {
-        let count = |names: [&str; 4]| {
-            self.phonemes.iter().filter(|has| names.contains(&has.name())).count()
-        };
-        match count(["a", "e", "o", "M"]) > count(["A", "E", "oU", "I"]) {
+        match kana::is_japanese(self.phonemes.iter().copied()) {
             true => Language::Japanese,
             false => Language::English,
         }

@@ -55,6 +55,10 @@ pub enum Kind {
     Misplaced,
     /// A phoneme that is more like another.
     Unlike,
+    /// An automatic label that is more likely wrong than right.
+    Doubtful,
+    /// Prompts of the list that are still to be sung.
+    Unrecorded,
 }
 
 /// One thing that is wrong with a voice. It is serialised as `ovpack check --json` prints it.
@@ -73,7 +77,7 @@ pub struct Finding {
     pub recording: Option<String>,
     /// Where the label starts in it, in seconds.
     pub time: Option<f64>,
-    /// The label as it is written.
+    /// The label as it is written, or for a missing unit as it is to be written.
     pub label: Option<String>,
     /// The unit, as [`unit_name`](crate::unit_name) gives it.
     pub unit: Option<String>,

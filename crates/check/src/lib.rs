@@ -34,6 +34,7 @@ mod flaws;
 mod language;
 mod list;
 mod missing;
+mod progress;
 mod unit;
 
 pub use assessment::Assessment;

@@ -5,41 +5,51 @@ use std::collections::HashMap;
 
 use ovpack_format::Phoneme;
 use ovpack_score::CommonWord;
+use ovpack_voicebank::Voicebank;
 
 use crate::coverage::Coverage;
 use crate::language::{Language, morae};
-use crate::unit::{Unit, unit_name};
+use crate::unit::{self, Unit};
 
 pub(crate) struct Missing {
     pub unit: Unit,
+    /// As the designer must type it.
+    pub label: String,
     pub share: f64,
     pub message: String,
     pub advice: String,
 }
 
 /// The most needed first.
-pub(crate) fn describe(coverage: &Coverage) -> Vec<Missing> {
+pub(crate) fn describe(coverage: &Coverage, voicebank: &Voicebank) -> Vec<Missing> {
     if coverage.language() == Language::Japanese {
         let lacking = morae().filter(|&(_, unit, _)| !coverage.has(unit));
-        let describe = |(mora, unit, share)| Missing {
-            unit,
-            share,
-            message: format!("there is no take of /{}/", unit_name(unit)),
-            advice: format!("Record and label {mora}."),
+        let describe = |(mora, unit, share)| {
+            let label = spell(unit, voicebank);
+            let advice = match label == mora {
+                true => format!("Record and label {mora}."),
+                false => format!("Record {mora}, and label it {label}."),
+            };
+            Missing { unit, share, message: format!("there is no take of {mora}"), advice, label }
         };
         return lacking.map(describe).collect();
     }
     let examples = Examples::new();
     let describe = |(unit, share): (Unit, f64)| {
-        let (name, every) = (unit_name(unit), roughly(1.0 / share));
-        let message = format!("there is no take of /{name}/, 1 in {every} of English's units");
+        let (label, every) = (spell(unit, voicebank), roughly(1.0 / share));
+        let message = format!("there is no take of \"{label}\", 1 in {every} of English's units");
         let advice = match examples.of(unit) {
-            Some(words) => format!("Record \"{words}\", and label its /{name}/."),
+            Some(words) => format!("Record \"{words}\", and label its \"{label}\"."),
             None => "Record and label it.".into(),
         };
-        Missing { unit, share, message, advice }
+        Missing { unit, label, share, message, advice }
     };
     coverage.missing().into_iter().map(describe).collect()
+}
+
+fn spell(unit: Unit, voicebank: &Voicebank) -> String {
+    let phonemes = unit.strip_suffix(&[Phoneme::NONE]).unwrap_or(&unit);
+    voicebank.alias(phonemes).unwrap_or_else(|| unit::label(unit))
 }
 
 /// To two figures.

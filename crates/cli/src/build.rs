@@ -107,9 +107,9 @@ fn build(args: &Args, voicebank: &Voicebank, pack: &Path, started: Instant) -> R
     for (extension, _) in args.extras() {
         args.voice.refuse_to_replace(&pack.with_extension(extension), voicebank)?;
     }
-    voicebank.problems.iter().for_each(|problem| args.tell(problem));
+    messages::grouped(&voicebank.problems).iter().for_each(|problem| args.tell(problem));
     let voice = args.voice.analyse(voicebank, args.options())?;
-    voice.problems().iter().for_each(|problem| args.tell(problem));
+    messages::grouped(voice.problems()).iter().for_each(|problem| args.tell(problem));
 
     let problems: Vec<&Problem> = voicebank.problems.iter().chain(voice.problems()).collect();
     let faults = problems.iter().filter(|problem| problem.severity == Severity::Fault).count();

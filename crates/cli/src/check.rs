@@ -111,9 +111,8 @@ fn print(out: &mut impl Write, findings: &[Finding]) -> io::Result<()> {
         writeln!(out, "{file}: {severity}: the voice lacks {lacking}, the most needed first:")?;
     }
     for line in folded[..folded.len().min(MISSING_BY_NAME)].chunks(UNITS_A_LINE) {
-        let units: Vec<_> =
-            line.iter().flat_map(|it| &it.unit).map(|it| format!("/{it}/")).collect();
-        writeln!(out, "    {}", units.join(" "))?;
+        let units: Vec<_> = line.iter().filter_map(|it| it.label.as_deref()).collect();
+        writeln!(out, "    {}", units.join(", "))?;
     }
     if folded.len() > MISSING_BY_NAME {
         writeln!(out, "    and {} more, which --json lists", folded.len() - MISSING_BY_NAME)?;

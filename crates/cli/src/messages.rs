@@ -1,6 +1,6 @@
 //! What goes to standard error, and the wording of numbers in it.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::Mutex;
@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use ovpack_text::message::{counted, printable_lines};
+use ovpack_voicebank::Problem;
 
 /// While watching: the warnings of the builds before, and those of this one.
 static WARNED: Mutex<Option<[HashSet<String>; 2]>> = Mutex::new(None);
@@ -27,6 +28,31 @@ pub(crate) fn warn(warning: impl Display) {
         }
     }
     tell(format_args!("warning: {warning}"));
+}
+
+/// The first few problems of each kind, and for the rest one that counts them.
+pub(crate) fn grouped<'a>(problems: impl IntoIterator<Item = &'a Problem>) -> Vec<Problem> {
+    const IN_FULL: usize = 3;
+    let mut groups = Vec::<Vec<&Problem>>::new();
+    let mut places = HashMap::new();
+    for problem in problems {
+        // Without its values: what is in quotes, and numbers.
+        let words: String = problem.message.replace("\\\"", "").split('"').step_by(2).collect();
+        let kind = words.replace(|symbol: char| !symbol.is_alphabetic(), "");
+        let place = *places.entry(kind).or_insert(groups.len());
+        groups.resize_with(groups.len().max(place + 1), Vec::new);
+        groups[place].push(problem);
+    }
+    let shorten = |group: Vec<&Problem>| match &group[IN_FULL.min(group.len())..] {
+        [first, _, ..] => {
+            let count = group.len() - IN_FULL;
+            let message = format!("and {count} more like that; `ovpack check` lists them");
+            let rest = Problem { message, ..Problem::clone(first) };
+            group.into_iter().take(IN_FULL).cloned().chain([rest]).collect()
+        }
+        _ => Vec::from_iter(group.into_iter().cloned()),
+    };
+    groups.into_iter().flat_map(shorten).collect()
 }
 
 /// Runs a build that says whether it reached its end, and holds back the warnings of the last.

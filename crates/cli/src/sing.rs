@@ -1,10 +1,12 @@
 //! `ovpack sing`.
 
 use std::ffi::OsStr;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use ovpack_song::Song;
+use ovpack_text::message::printable;
 
 use crate::audio::{self, Format, wav};
 use crate::output::{self, Kind};
@@ -29,6 +31,9 @@ pub(crate) struct Args {
     /// The WAV or FLAC file to write, or - for standard output [default: the score's name, in .wav]
     #[arg(long, short, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// Print each note's time, lyric and phonemes, and sing only if -o is given
+    #[arg(long)]
+    phonemes: bool,
     #[command(flatten)]
     singing: singing::Args,
 }
@@ -38,7 +43,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let pack = pack::open(&args.pack)?;
     let mut song = singing::open(&pack, args.score.as_deref(), &args.singing.options()?)?;
     let inputs = args.singing.files().chain([&args.pack]).chain(&args.score);
+    if args.phonemes {
+        ensure!(args.output.as_deref() != Some("-".as_ref()), "--phonemes and -o - both print");
+        print_phonemes(&song)?;
+    }
     match args.output.as_ref().zip(format) {
+        None if args.phonemes => {}
         Some((path, _)) if path.as_os_str() == "-" => {
             ensure!(
                 !io::stdout().is_terminal(),
@@ -65,5 +75,20 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         }
     }
     singing::warn_of_missing_units(&song);
+    Ok(())
+}
+
+/// As they can be pasted back into lyrics, with `+` for a melisma.
+fn print_phonemes(song: &Song) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    for score in song.scores() {
+        if song.scores().len() > 1 {
+            writeln!(out, "# {}", printable(&score.part))?;
+        }
+        for note in &score.notes {
+            let sung = note.syllable.map_or("+".into(), |syllable| format!("/{syllable}/"));
+            writeln!(out, "{:.3}\t{}\t{sung}", note.start, printable(&note.lyric))?;
+        }
+    }
     Ok(())
 }

@@ -59,7 +59,9 @@ impl Args {
         let bar = messages::progress_bar("Analysing", voicebank.takes.len() as u64);
         let outcome = rayon::scope(|_| Voice::analyse(voicebank, &options, || bar.inc(1)));
         drop(bar);
-        Ok(outcome.inspect_err(|error| error.problems.iter().for_each(messages::warn))?)
+        Ok(outcome.inspect_err(|error| {
+            messages::grouped(&error.problems).iter().for_each(messages::warn)
+        })?)
     }
 
     /// Where the voice may have a song of its own, for the demo.

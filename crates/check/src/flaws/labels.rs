@@ -6,11 +6,14 @@ use ovpack_analyzer::inspect::{
     MelSpectrum, SURROUNDING_FRAMES, mean_spectrum, spectral_shape, time_of,
 };
 use ovpack_format::{Phoneme, TIMBRE_BANDS};
+use ovpack_voicebank::Automatic;
 
 use super::flaw::Flaw;
 use super::gaussian::GaussianModel;
 use super::measures::{Measures, Segment};
 use super::neighbours::Neighbours;
+use super::norms::Norms;
+use super::recording;
 use crate::finding::Kind;
 
 /// A sound is known by at most this many frames.
@@ -31,6 +34,11 @@ const CONSONANT_MARGIN: f32 = 60.0;
 const GLIDE_WEIGHT: f32 = 0.4;
 /// The frames next to a label that say no more than the label's own.
 const GLIDE_GAP: usize = 5;
+
+/// How far under its usual level a label holds nothing; and the same, where it holds no voice or
+/// lies beside a far louder sound.
+const SILENT_DECIBELS: f32 = 45.0;
+const BESIDE_DECIBELS: f32 = 25.0;
 
 /// The sounds of a subbank.
 pub(super) struct Models {
@@ -61,6 +69,32 @@ impl Models {
             consonants: cores(|phoneme| !phoneme.is_vowel()),
         }
     }
+}
+
+pub(super) fn doubtful(automatic: Automatic) -> Option<Flaw> {
+    let percent = 100.0 * automatic.doubt;
+    let prompt = automatic.prompt.map_or("it".into(), |number| format!("prompt {number}"));
+    let degree = if automatic.is_doubtful() { 2.0 * automatic.doubt } else { 0.0 };
+    Flaw::of(Kind::Doubtful, degree, || {
+        let message = format!("was placed automatically, and is doubtful ({percent:.0} %)");
+        (message, format!("Listen: move or delete the label, or sing {prompt} again."))
+    })
+}
+
+/// A take that is far too faint to be a quiet one was not sung badly: its label is elsewhere.
+pub(super) fn on_silence(take: &Measures, norms: &Norms) -> Option<Flaw> {
+    let level = take.loudest(take.frames());
+    let lack = recording::usual_level(take, norms)?.middle - level;
+    let is_beside_sound = take.loudest_around() - level > BESIDE_DECIBELS;
+    let limit = if is_beside_sound || take.sung_note().is_none() && take.has_vowel() {
+        BESIDE_DECIBELS
+    } else {
+        SILENT_DECIBELS
+    };
+    Flaw::of(Kind::Misplaced, lack / limit, || {
+        let advice = "Move the label onto its sound, or delete it.";
+        (format!("lies on silence, {lack:.0} dB under the voice's other takes"), advice.into())
+    })
 }
 
 /// Slides the label along its recording, to see whether its phonemes fit much better elsewhere.

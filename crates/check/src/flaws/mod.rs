@@ -15,7 +15,7 @@ mod recording;
 mod singing;
 
 use ovpack_analyzer::inspect::TakeView;
-use ovpack_voicebank::Voicebank;
+use ovpack_voicebank::{Automatic, Voicebank};
 use rayon::prelude::*;
 
 pub(crate) use self::flaw::Flaw;
@@ -44,18 +44,26 @@ pub(crate) fn find(
         let (norms, models) = rayon::join(|| Norms::new(&takes, note), || Models::new(&takes));
         let name = &voicebank.subbanks[voicebank.takes[subbank[0].label()].subbank].name;
         flaws.extend(recording::judge_subbank(&takes, name));
-        flaws.par_extend(
-            takes.par_iter().flat_map_iter(|take| judge(take, &norms, &models, &neighbours)),
-        );
+        flaws.par_extend(takes.par_iter().flat_map_iter(|take| {
+            let automatic = voicebank.automatic(&voicebank.takes[take.take]);
+            judge(take, automatic, &norms, &models, &neighbours)
+        }));
     }
     flaws
 }
 
 /// A flaw that would explain another hides it, so that the advice is for the cause.
-fn judge(take: &Measures, norms: &Norms, models: &Models, neighbours: &Neighbours) -> Vec<Flaw> {
+fn judge(
+    take: &Measures,
+    automatic: Option<Automatic>,
+    norms: &Norms,
+    models: &Models,
+    neighbours: &Neighbours,
+) -> Vec<Flaw> {
     let mut flaws = Vec::from_iter(recording::clipped(take));
-    if let Some(short) = recording::short(take) {
-        flaws.push(short);
+    flaws.extend(automatic.and_then(labels::doubtful));
+    if let Some(empty) = recording::short(take).or_else(|| labels::on_silence(take, norms)) {
+        flaws.push(empty);
     } else {
         flaws.extend(recording::noisy(take, norms));
         flaws.extend(recording::quiet(take, norms));

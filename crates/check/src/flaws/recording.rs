@@ -40,10 +40,7 @@ pub(super) fn short(take: &Measures) -> Option<Flaw> {
 }
 
 pub(super) fn quiet(take: &Measures, norms: &Norms) -> Option<Flaw> {
-    // A label may rightly hold nothing but a closure.
-    let sounds = |it: &Segment| is_sustained(it.phone.phoneme);
-    let own = usual_level(take, norms).filter(|_| take.segments.iter().any(sounds));
-    let usual = [own, norms.levels_around[usize::from(take.has_vowel())]];
+    let usual = [usual_level(take, norms), norms.levels_around[usize::from(take.has_vowel())]];
     let levels = [take.loudest(take.frames()), take.loudest_around()];
     let lack = |span: usize| {
         let Spread { middle, deviation } = usual[span]?;
@@ -101,7 +98,8 @@ pub(super) fn judge_subbank(takes: &[Measures], name: &str) -> impl Iterator<Ite
     quiet.into_iter().chain(noisy)
 }
 
-/// That of the take's loudest sound.
-fn usual_level(take: &Measures, norms: &Norms) -> Option<Spread> {
-    norms.levels.of(take).max_by(|a, b| a.middle.total_cmp(&b.middle))
+/// That of the take's loudest sound. A label may rightly hold nothing but a closure.
+pub(super) fn usual_level(take: &Measures, norms: &Norms) -> Option<Spread> {
+    let sounds = take.segments.iter().any(|it: &Segment| is_sustained(it.phone.phoneme));
+    norms.levels.of(take).max_by(|a, b| a.middle.total_cmp(&b.middle)).filter(|_| sounds)
 }

@@ -10,7 +10,7 @@ use super::set_cover::{cover, without_redundant};
 use crate::unit::Unit;
 
 /// The share of sung English to cover. The rest is hundreds of rare pairs.
-const COVERAGE: f64 = 0.99;
+const COVERAGE: f64 = 0.991;
 /// Familiar words that are said in one way, one a line. `tools/prompt_words.py` writes them.
 const WORDS: &str = include_str!("../../data/prompt_words.txt");
 /// Vowels that keep their sound without stress.

@@ -24,7 +24,9 @@ pub(super) fn write(song: &mut Song, mut out: impl Write) -> io::Result<()> {
         flacenc::config::Encoder::default().into_verified().map_err(|(_, error)| other(error))?;
     let mut source = SongSource { blocks: Blocks::new(song), failure: None };
     let stream = flacenc::encode_with_fixed_block_size(&config, &mut source, BLOCK_FRAMES);
-    let stream = stream.map_err(|error| source.failure.unwrap_or_else(|| other(error)))?;
+    let mut stream = stream.map_err(|error| source.failure.unwrap_or_else(|| other(error)))?;
+    // The encoder counts the short last block, and some decoders then expect blocks that vary.
+    stream.stream_info_mut().set_block_sizes(BLOCK_FRAMES, BLOCK_FRAMES).map_err(other)?;
     let mut bytes = flacenc::bitsink::ByteSink::new();
     stream.write(&mut bytes).map_err(other)?;
     out.write_all(bytes.as_slice())

@@ -17,6 +17,9 @@ pub(super) struct Words {
     /// Your own pronunciations: a word and its /X-SAMPA/ on each line
     #[arg(long, value_name = "FILE")]
     pronunciations: Vec<PathBuf>,
+    /// Read words such as "take" as English, though the voice is Japanese
+    #[arg(long)]
+    english: bool,
     /// The part to sing, by its number from 1 or its name; all is a choir [default: the melody]
     #[arg(long, value_name = "N|NAME|all", value_parser = parse_part)]
     part: Option<Part>,
@@ -51,6 +54,7 @@ impl Words {
     }
 
     pub(super) fn apply(&self, options: &mut Options) -> Result<()> {
+        options.english = self.english;
         let Options { reading: options, choir, .. } = options;
         for path in &self.pronunciations {
             options.lexicon.add_file(path)?;

@@ -90,7 +90,10 @@ fn missing_units_are_ranked_by_need_and_come_with_a_word() {
     let findings = findings(&Studio::with_voice(), "voice");
     let place = |unit: &str| findings.iter().position(|it| it["unit"] == unit);
     assert!(place("n d").unwrap() < place("g z").unwrap() && place("m i").is_none());
-    assert_says(findings[place("n d").unwrap()]["advice"].as_str().unwrap(), &["nd\", and label"]);
+    assert_says(
+        findings[place("n d").unwrap()]["advice"].as_str().unwrap(),
+        &["nd\", and label its \"nd\""],
+    );
 }
 
 #[test]
@@ -105,10 +108,67 @@ fn a_voice_that_is_quiet_throughout_is_told_so_once() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs the reference data"]
 fn a_japanese_voice_is_asked_for_morae() {
     let findings = findings(&Studio::new(), &shared("voices/dorodoro"));
     let missing: Vec<_> = findings.iter().filter(|it| it["kind"] == "missing").collect();
     assert!(missing.iter().any(|it| it["advice"] == "Record and label ぴゅ."));
     assert!(missing.len() < 100 && missing.iter().all(|it| it["unit"] != "s a"));
+}
+
+#[test]
+fn a_label_on_silence_is_to_be_moved_and_not_sung_again() {
+    let studio = Studio::with_voice();
+    let line = spoil(&studio, "mA", |take, index| 0.002 * take[index]);
+    assert_eq!(flaws(&studio), [("misplaced".into(), line)]);
+    assert_says(
+        &studio.succeed(&["check", "voice"]).stdout,
+        &["lies on silence", "Move the label"],
+    );
+}
+
+#[test]
+fn the_bundled_voice_is_nearly_clean() {
+    let quake = concat!(env!("CARGO_MANIFEST_DIR"), "/../../raw_recordings/quake");
+    let mut warnings = findings(&Studio::new(), quake);
+    warnings.retain(|it| it["severity"] != "note");
+    assert!(warnings.len() <= 3, "{warnings:#?}");
+}
+
+#[test]
+#[ignore = "needs the reference data"]
+fn following_the_advice_to_move_a_label_clears_it() {
+    let studio = Studio::new();
+    let a3 = std::path::PathBuf::from(shared("voices/milk/A3"));
+    for file in a3.read_dir().unwrap().map(Result::unwrap) {
+        studio.write(
+            &format!("v/{}", file.file_name().display()),
+            std::fs::read(file.path()).unwrap(),
+        );
+    }
+    let oto = ovpack_text::decode(&studio.read("v/oto.ini"), None).unwrap();
+    let mut lines: Vec<_> = oto.lines().map(str::to_owned).collect();
+    let mut shift = |moves: &[(usize, f64)]| {
+        for &(line, milliseconds) in moves {
+            let mut fields: Vec<_> = lines[line - 1].split(',').map(str::to_owned).collect();
+            fields[1] = (fields[1].parse::<f64>().unwrap() + milliseconds).to_string();
+            lines[line - 1] = fields.join(",");
+        }
+        studio.write("v/oto.ini", lines.join("\n"));
+        let advised = findings(&studio, "v").into_iter().filter_map(|it| {
+            let (size, side) =
+                it["advice"].as_str()?.split_once("move the label ")?.1.split_once(" ms ")?;
+            let sign = if side == "later." { 1.0 } else { -1.0 };
+            Some((it["line"].as_u64()? as usize, sign * size.parse::<f64>().ok()?))
+        });
+        advised.collect::<Vec<_>>()
+    };
+    let planted: Vec<_> =
+        (20..3_000).step_by(37).map(|line| (line, [120.0, -120.0][line % 2])).collect();
+    let advised = shift(&planted);
+    let remaining = shift(&advised);
+    let uncleared =
+        remaining.iter().filter(|it| advised.iter().any(|earlier| earlier.0 == it.0)).count();
+    println!("{uncleared} of {} advices do not clear their finding", advised.len());
+    assert!(advised.len() > 50 && 15 * uncleared <= advised.len());
 }

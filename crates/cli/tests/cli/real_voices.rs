@@ -1,10 +1,7 @@
-//! The real recordings of `../shared`.
+//! The real recordings of the reference data.
 
-use std::collections::BTreeMap;
+use ovpack_runtime::Pack;
 
-use ovpack_runtime::{Pack, Phoneme};
-
-use crate::build::levelled;
 use crate::sing::cents_off;
 use crate::support::{Studio, decibels, shared};
 
@@ -23,7 +20,7 @@ fn build(voice: &str) -> Studio {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs the reference data"]
 fn each_excerpt_sings_vocaloid_in_tune() {
     for singer in ["quake", "cicada", "air"] {
         let studio = build(&format!("voices/{singer}-excerpt"));
@@ -39,39 +36,43 @@ fn each_excerpt_sings_vocaloid_in_tune() {
     }
 }
 
-/// Measured on the stored waveform times its gains, over the 30 ms at each end of every take.
+/// Each note passes from the take that opens its vowel to the one that holds it, and on to the one
+/// that leaves it. Its step is the largest change of level over 60 ms, wherever the joins fall.
 #[test]
-#[ignore = "needs ../shared"]
-fn joins_of_the_same_vowel_in_milk_step_by_under_a_decibel() {
+#[ignore = "needs the reference data"]
+fn milks_level_hardly_steps_at_the_joins_within_a_sung_vowel() {
+    // Six periods of A3.
+    const WINDOW: usize = 1_203;
     let studio = build("voices/milk");
-    let pack = Pack::open(studio.path("voice.ovpack")).unwrap();
-    let mut levels = BTreeMap::<(u16, Phoneme), [Vec<f32>; 2]>::new();
-    for take in pack.view().takes {
-        let samples = levelled(&pack, take.clip);
-        let spans = [take.start, (take.end - 0.03).max(0.0)].map(|start| {
-            let [first, end] =
-                [start, start + 0.03].map(|time| (time * pack.sample_rate() as f32) as usize);
-            &samples[first..end.min(samples.len())]
-        });
-        for (side, vowel) in
-            take.phonemes_at_ends().into_iter().enumerate().filter(|end| end.1.is_vowel())
-        {
-            levels.entry((take.subbank, vowel)).or_default()[side].push(decibels(spans[side]));
-        }
+    let consonants = "p b t d k g tS dZ f v T D s z S m n l r".split(' ');
+    let mut steps = Vec::new();
+    for vowel in "A { V E @` I i U u".split(' ') {
+        let text: String = consonants.clone().map(|first| format!("/{first}{vowel}/ ")).collect();
+        let song = format!(r#"{{"text": "{text}", "notes": [57], "durations": [1]}}"#);
+        studio.write("song.json", song);
+        // Quick consonants leave the joins at a known place, clear of themselves.
+        let settings = ["--flat", "--set", "phoneme_speed=4"];
+        studio.succeed(
+            &[&["sing", "voice.ovpack", "song.json", "-o", "song.wav"], &settings[..]].concat(),
+        );
+        let (samples, _) = studio.audio("song.wav");
+        steps.extend(samples.chunks_exact(44_100).map(|note| {
+            let vowel = note[3_500..41_000].windows(WINDOW).step_by(441);
+            let levels: Vec<_> = vowel.map(decibels).collect();
+            levels.windows(7).map(|run| (run[6] - run[0]).abs()).fold(0.0, f32::max)
+        }));
     }
-    let steps: Vec<f32> = levels
-        .values()
-        .flat_map(|[starts, ends]| {
-            starts.iter().flat_map(move |start| ends.iter().map(move |end| (start - end).abs()))
-        })
-        .collect();
-    let share = steps.iter().filter(|&&step| step < 1.0).count() as f32 / steps.len() as f32;
-    println!("{:.1} % of {} joins step by under 1 dB", 100.0 * share, steps.len());
-    assert!(share >= 0.95 && steps.len() > 10_000);
+    steps.sort_by(f32::total_cmp);
+    let [median, high] = [50, 95].map(|percent| steps[steps.len() * percent / 100]);
+    println!(
+        "of {} notes, the median step is {median:.2} dB, and 95 % are under {high:.2}",
+        steps.len()
+    );
+    assert!(steps.len() == 171 && median < 0.7 && high < 1.5);
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs the reference data"]
 fn milk_sings_its_high_notes_from_c5() {
     let studio = build("voices/milk");
     let bytes = studio.read("voice.ovpack");
@@ -104,7 +105,7 @@ fn milk_sings_its_high_notes_from_c5() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs the reference data"]
 fn milk_keeps_its_loudness_from_an_octave_below_to_an_octave_above() {
     let studio = build("voices/milk");
     for vowel in ["A", "i", "u", "oU", "E"] {
@@ -120,6 +121,6 @@ fn milk_keeps_its_loudness_from_an_octave_below_to_an_octave_above() {
             samples.chunks_exact(44_100).map(|note| decibels(&note[10_000..30_000])).collect();
         levels.sort_by(f32::total_cmp);
         println!("/{vowel}/ spans {:.1} dB", levels[8] - levels[0]);
-        assert!(levels[8] - levels[0] < 3.0, "/{vowel}/: {levels:?}");
+        assert!(levels[8] - levels[0] < 0.35, "/{vowel}/: {levels:?}");
     }
 }

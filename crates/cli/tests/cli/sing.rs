@@ -125,7 +125,7 @@ fn an_engine_that_was_left_out_says_how_to_rebuild() {
 #[test]
 fn notes_far_from_the_voice_get_a_transposition_to_try() {
     let stderr = Studio::with_pack().succeed(&[&SING[..], &["--transpose", "36"]].concat()).stderr;
-    assert_says(&stderr, &["4 notes over two octaves", "--transpose 0"]);
+    assert_says(&stderr, &["4 notes over an octave", "--transpose 0"]);
 }
 
 #[test]

@@ -163,7 +163,7 @@ fn each_japanese_style_sings_kana_and_romaji_alike() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs the reference data"]
 fn dorodoro_sings_sakura_with_no_fall_back() {
     let studio = Studio::new();
     build(&studio, &shared("voices/dorodoro"));
@@ -176,7 +176,7 @@ fn dorodoro_sings_sakura_with_no_fall_back() {
 
 /// Words ask a voice only for pairs of phonemes, so all pairs stand for all words.
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs the reference data"]
 fn the_units_of_a_real_oddvoices_singer_sing_any_word() {
     let words = ovpack_score::common_words();
     let mut phonemes = Vec::from_iter(words.iter().flat_map(|word| word.phonemes.clone()));

@@ -53,3 +53,34 @@ fn each_save_rebuilds_the_pack_and_the_demo_and_half_a_save_does_no_harm() {
     // Its own files, which are within the voice here, do not set it off again.
     assert!(watcher.1.recv_timeout(Duration::from_millis(600)).is_err());
 }
+
+#[test]
+fn it_follows_a_replaced_folder_and_ignores_what_the_build_does_not_read() {
+    let studio = Studio::with_voice();
+    let watcher = Watcher::start(&studio, "own.ovpack");
+    watcher.await_build("(18 analysed)");
+    for name in ["voice/.git/index", "voice/audio.aup3", "voice/build.log"] {
+        studio.write(name, "noise");
+    }
+    assert!(watcher.1.recv_timeout(Duration::from_millis(800)).is_err());
+
+    crate::support::voice::write(&studio.path("new"));
+    studio.edit("new/labels.txt", "0.100", "0.200");
+    std::fs::remove_dir_all(studio.path("voice")).unwrap();
+    std::fs::rename(studio.path("new"), studio.path("voice")).unwrap();
+    watcher.await_build("(1 analysed)");
+}
+
+#[cfg(unix)]
+#[test]
+fn it_follows_a_linked_recording() {
+    let studio = Studio::with_voice();
+    std::fs::rename(studio.path("voice/audio.wav"), studio.path("far.wav")).unwrap();
+    std::os::unix::fs::symlink("../far.wav", studio.path("voice/audio.wav")).unwrap();
+    let watcher = Watcher::start(&studio, "own.ovpack");
+    watcher.await_build("(18 analysed)");
+    let mut audio = studio.read("far.wav");
+    audio[8_000..8_100].fill(0);
+    studio.write("far.wav", audio);
+    watcher.await_build("(1 analysed)");
+}

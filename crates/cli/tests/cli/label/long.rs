@@ -1,5 +1,7 @@
 //! One long recording.
 
+use ovpack_voicebank::record::Record;
+
 use super::singer::{WORDS, noise, open, pause, record, seconds, sing, studio, text};
 use crate::support::{Studio, assert_says, decibels};
 
@@ -43,7 +45,7 @@ fn slips_are_left_out_repeats_are_takes_and_gaps_are_named() {
     let studio = studio();
     let coffee = sing("coffee");
     let false_start = [&coffee[..coffee.len() * 2 / 5], &pause(0.6)].concat();
-    let cough = noise(0.2).zip(0..6000).map(|(it, n)| it * (-n as f32 / 1300.0).exp()).collect();
+    let cough = noise(0.2).zip(0..12_000).map(|(it, n)| it * (-n as f32 / 2600.0).exp()).collect();
     let mut parts = vec![sing("sheep"), sing("moon"), sing("moon"), sing("lazy"), false_start];
     parts.extend([coffee, cough]);
     parts.extend(WORDS[5..10].iter().map(|word| sing(word)));
@@ -73,4 +75,28 @@ fn a_list_of_the_first_release_is_read() {
     });
     let expected = ["1 joys: dZ OI z", "2 nutshell: n V t S E l", "17 raw egg: r A E g"];
     assert_eq!(Vec::from_iter(read), expected);
+}
+
+#[test]
+fn check_knows_the_list_and_lists_doubtful_labels_worst_first() {
+    let studio = Studio::new();
+    studio.succeed(&["new", "v", "--note", "A#2"]);
+    let prompts = ovpack_label::prompts(&studio.path("v")).unwrap();
+    let sung = prompts[..13].iter().filter(|prompt| prompt.number != 5);
+    record(&studio, "v/audio.wav", &sung.flat_map(|prompt| sing(&prompt.text)).collect::<Vec<_>>());
+    let printed = studio.succeed(&["check", "v"]).stdout;
+    let progress = format!("warning: 12 of {} prompts recorded; go on at 14", prompts.len());
+    assert_says(printed.lines().next().unwrap(), &["recording-list.txt:", &progress]);
+    assert_says(&printed, &["Not found: 5."]);
+    assert!(!printed.contains("no take of") && !printed.contains("the voice lacks"), "{printed}");
+
+    let mut record = Record::parse(&text(&studio, "v/automatic-labels.json")).unwrap();
+    let readings = &mut record.recordings.get_mut("audio.wav").unwrap().readings;
+    readings.iter_mut().flat_map(|it| &mut it.labels).for_each(|label| label.1 = 0.0);
+    (readings[0].labels[1].1, readings[3].labels[1].1) = (0.6, 0.9);
+    studio.write("v/automatic-labels.json", record.to_json());
+    let printed = studio.succeed(&["check", "v"]).stdout;
+    let doubts: Vec<_> =
+        printed.lines().filter_map(|it| it.split_once("is doubtful ")).map(|it| it.1).collect();
+    assert_eq!(doubts, ["(90 %)", "(60 %)"]);
 }

@@ -9,7 +9,7 @@ use ovpack_voicebank::Voicebank;
 
 use crate::support::Studio;
 
-pub(super) const RATE: u32 = 22_050;
+pub(super) const RATE: u32 = 44_100;
 pub(super) const WORDS: [&str; 12] = [
     "sheep", "moon", "fish", "lazy", "coffee", "wash", "seven", "hat", "choose", "rainy", "bus",
     "joys",

@@ -94,7 +94,7 @@ impl Studio {
     }
 }
 
-/// The path of something in `../shared`.
+/// The path of something in the reference data, which `docs/reference-data.md` describes.
 pub(crate) fn shared(name: &str) -> String {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared").join(name).display().to_string()
 }
