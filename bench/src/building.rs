@@ -66,13 +66,14 @@ pub(crate) fn measure(bench: &Bench, voice: &Path, peers: &mut Peers) -> Result<
     measure_growth(bench, voice)
 }
 
-/// Leaves a copy of the voice, and `all.ovpack`, `psola.ovpack` and `compact.ovpack`.
+/// Leaves a copy of the voice, and `all.ovpack`, `psola.ovpack`, `lossless.ovpack` and `compact.ovpack`.
 pub(crate) fn measure_sizes(bench: &Bench, voice: &Path) -> Result<()> {
     voice::copy(voice, &bench.path("voice"))?;
     let pcm = megabytes(&bench.path("once/audio.wav"))?;
-    let variants: [(&str, &[&str]); 3] = [
+    let variants: [(&str, &[&str]); 4] = [
         ("all", &[]),
         ("psola", &["--engines", "psola"]),
+        ("lossless", &["--lossless"]),
         ("compact", &["--engines", "psola", "--compact"]),
     ];
     for (name, options) in variants {

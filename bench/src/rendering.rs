@@ -29,12 +29,14 @@ struct Rendering<'a> {
     sample_rate: u32,
 }
 
-pub(crate) fn measure(all: &Pack, compact: &Pack, peers: &mut Peers) -> Result<()> {
+pub(crate) fn measure(all: &Pack, lossless: &Pack, peers: &mut Peers) -> Result<()> {
     let (psola, own_rate) = (EngineKind::Psola, all.sample_rate());
-    let mut renderings: Vec<_> =
-        EngineKind::ALL.iter().map(|&engine| Rendering::new(all, engine, own_rate, "")).collect();
-    renderings.push(Rendering::new(compact, psola, own_rate, ", compact"));
-    renderings.push(Rendering::new(all, psola, DEVICE_RATE, &format!(", at {DEVICE_RATE} Hz")));
+    let mut renderings: Vec<_> = EngineKind::ALL
+        .iter()
+        .map(|&engine| Rendering::new(all, engine, DEVICE_RATE, ""))
+        .collect();
+    renderings.push(Rendering::new(all, psola, own_rate, &format!(", at {own_rate} Hz")));
+    renderings.push(Rendering::new(lossless, psola, DEVICE_RATE, ", lossless"));
 
     let (mut world, mut speeds) = (Vec::new(), vec![Vec::new(); renderings.len()]);
     for _ in 0..TURNS {

@@ -3,6 +3,7 @@
 use std::fs;
 
 use anyhow::Result;
+use ovpack_format::Take;
 use ovpack_runtime::Pack;
 
 use crate::peers::Peers;
@@ -13,14 +14,14 @@ const RUNS: usize = 25;
 const NOTE_SECONDS: f64 = 0.4;
 
 pub(crate) fn measure(bench: &Bench, peers: &mut Peers) -> Result<()> {
-    let [all, psola, compact] =
-        ["all", "psola", "compact"].map(|name| Pack::open(bench.path(&format!("{name}.ovpack"))));
-    let (all, compact) = (all?, compact?);
-    rendering::measure(&all, &compact, peers)?;
+    let [all, lossless, compact] = ["all", "lossless", "compact"]
+        .map(|name| Pack::open(bench.path(&format!("{name}.ovpack"))));
+    let (all, lossless) = (all?, lossless?);
+    rendering::measure(&all, &lossless, peers)?;
     row(
-        "Signal to noise of the compact waveform",
-        format!("{:.1} dB", signal_to_noise(&psola?, &compact)),
-        "",
+        "Signal to noise of the waveform",
+        format!("{:.1} dB", signal_to_noise(&lossless, &all)),
+        format!("{:.1} dB if compact", signal_to_noise(&lossless, &compact?)),
     );
 
     let path = bench.path("all.ovpack");
@@ -34,18 +35,21 @@ pub(crate) fn measure(bench: &Bench, peers: &mut Peers) -> Result<()> {
     measure_command(bench, all.pitch().round())
 }
 
-/// Over the whole stored waveform, at the recorded levels.
-fn signal_to_noise(plain: &Pack, compact: &Pack) -> f64 {
+/// Over the clips of the coded pack's takes, at the recorded levels.
+fn signal_to_noise(lossless: &Pack, coded: &Pack) -> f64 {
+    let samples = |pack: &Pack, index: u32| {
+        let (view, record) = (pack.view(), pack.view().clips[index as usize]);
+        let mut samples = vec![0.0; record.sample_count as usize];
+        view.clip(index).waveform.read(0, &mut samples);
+        samples.into_iter().map(move |sample| f64::from(record.scale * sample))
+    };
     let (mut signal, mut noise) = (0.0, 0.0);
-    for (clip, index) in plain.view().clips.iter().zip(0..) {
-        let [exact, coded] = [plain, compact].map(|pack| {
-            let mut samples = vec![0.0; clip.sample_count as usize];
-            pack.view().clip(index).waveform.read(0, &mut samples);
-            samples
-        });
-        for (exact, coded) in exact.into_iter().zip(coded) {
-            signal += f64::from(clip.scale * exact).powi(2);
-            noise += f64::from(clip.scale * (coded - exact)).powi(2);
+    for take in coded.view().takes {
+        let is_same = |other: &&Take| Take { clip: take.clip, ..**other } == *take;
+        let Some(same) = lossless.view().takes_of(take.unit).iter().find(is_same) else { continue };
+        for (exact, coded) in samples(lossless, same.clip).zip(samples(coded, take.clip)) {
+            signal += exact.powi(2);
+            noise += (coded - exact).powi(2);
         }
     }
     10.0 * (signal / noise).log10()

@@ -1,9 +1,10 @@
 //! Analyses every take of a voicebank, in parallel.
 
+use ovpack_format::mdct::HOP;
 use ovpack_voicebank::{Problem, Take, Voicebank};
 use rayon::prelude::*;
 
-use crate::clip::AnalysedClip;
+use crate::clip::{AnalysedClip, shared_grid};
 use crate::features::mel::MelFilterbank;
 use crate::input::excerpt::Excerpt;
 use crate::input::pitch_range::PitchRange;
@@ -22,7 +23,11 @@ pub(crate) struct Analysis {
     /// Where the clip starts in its recording, in seconds.
     pub origin: f64,
     pub clip: AnalysedClip,
+    /// The recording and the number of the clip's first block in it, if its blocks can be shared.
+    pub shared_from: Option<(usize, i64)>,
     pub was_cached: bool,
+    /// Whether the cache lacks the clip as it is now.
+    is_new: bool,
     key: Key,
 }
 
@@ -40,23 +45,33 @@ pub(crate) fn analyse_takes(
         progress();
         let excerpt = Excerpt::read(voicebank, take, pitch_ranges[take.subbank])?;
         let key = cache.as_ref().map(|_| cache::key(&excerpt, settings)).unwrap_or_default();
-        let cached = cache.as_ref().and_then(|cache| cache.get(&key));
+        let mut cached = cache.as_ref().and_then(|cache| cache.get(&key));
+        let is_new = cached.as_mut().is_none_or(|clip| clip.follow_grid(&excerpt, settings));
+        let grid = shared_grid(&excerpt, settings);
         let (was_cached, origin) = (cached.is_some(), excerpt.origin);
         let clip = cached.unwrap_or_else(|| AnalysedClip::analyse(excerpt, settings, &filterbank));
         refuse_silence(take, &clip)?;
         let origin = origin + f64::from(clip.summary.start);
-        Ok(Analysis { label, subbank: take.subbank, origin, clip, was_cached, key })
+        let first_sample = grid.map(|grid| grid + i64::from(clip.summary.first_sample));
+        let shared_from = first_sample.map(|first| (take.recording, first.div_euclid(HOP as i64)));
+        Ok(Analysis {
+            label,
+            subbank: take.subbank,
+            origin,
+            clip,
+            shared_from,
+            was_cached,
+            is_new,
+            key,
+        })
     };
     let outcomes: Vec<Result<_, Problem>> =
         voicebank.takes.par_iter().enumerate().with_max_len(8).map(analyse).collect();
     let keep = |outcome: Result<_, _>| outcome.map_err(|problem| problems.push(problem)).ok();
     let mut analyses: Vec<_> = outcomes.into_iter().filter_map(keep).collect();
     if let Some(cache) = cache {
-        let entries = analyses.iter().map(|it| Entry {
-            key: &it.key,
-            clip: &it.clip,
-            is_new: !it.was_cached,
-        });
+        let entries =
+            analyses.iter().map(|it| Entry { key: &it.key, clip: &it.clip, is_new: it.is_new });
         cache.close(&entries.collect::<Vec<_>>());
     }
     drop_unsung_vowels(voicebank, &mut analyses, problems);

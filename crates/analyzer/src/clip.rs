@@ -1,7 +1,7 @@
 //! The analysis of one labelled take: all that can be known of it without the rest of the voice.
 
 use bytemuck::{Pod, Zeroable};
-use ovpack_format::compact::Block;
+use ovpack_format::mdct::HOP;
 use ovpack_format::{FRAME_RATE, Mark, Take};
 use serde::{Deserialize, Serialize};
 
@@ -13,8 +13,8 @@ use crate::features::mel::MelFilterbank;
 use crate::features::rms::{RmsMeter, peak};
 use crate::features::tracks::{Tracks, time_of};
 use crate::input::excerpt::{CONTEXT_FRAMES, Excerpt};
-use crate::options::{AnalysisSettings, WaveformCoding};
-use crate::psola::adpcm;
+use crate::options::{AnalysisSettings, Coding};
+use crate::psola::coding::Blocks;
 use crate::psola::dps::{Reference, align};
 use crate::psola::marks;
 use crate::psola::phase;
@@ -40,8 +40,7 @@ pub(crate) struct AnalysedClip {
     pub marks: Vec<Mark>,
     #[serde(with = "pod_array")]
     pub samples: Vec<i16>,
-    #[serde(with = "pod_array")]
-    pub blocks: Vec<Block>,
+    pub blocks: Blocks,
     pub engines: EngineFrames,
 }
 
@@ -49,9 +48,11 @@ pub(crate) struct AnalysedClip {
 pub(crate) struct ClipSummary {
     /// Where the clip starts, in the excerpt's time.
     pub start: f32,
+    /// Where the waveform starts, in the excerpt's samples.
+    pub first_sample: u32,
     /// 0 if the waveform is left out.
     pub sample_count: u32,
-    /// The recorded amplitude of one step of the waveform.
+    /// The recorded amplitude of a sample of 1.
     pub scale: f32,
     /// How many of the label's samples are at full scale.
     pub clipped_samples: u32,
@@ -75,6 +76,7 @@ impl AnalysedClip {
         filterbank: &MelFilterbank,
     ) -> Self {
         let clipped_samples = count_clipped(&excerpt);
+        let grid = shared_grid(&excerpt, settings).unwrap_or(0);
         let mut excerpt = excerpt.resampled(settings.sample_rate);
         let narrow = narrowband(&excerpt.samples, excerpt.sample_rate);
         let rms = RmsMeter::new(&excerpt.samples);
@@ -97,15 +99,21 @@ impl AnalysedClip {
         let mut clip = Self {
             summary: ClipSummary { start, clipped_samples, ..ClipSummary::default() },
             takes,
-            engines: engine_frames::analyse(&signal, settings.frame_kinds),
+            engines: engine_frames::analyse(
+                &signal,
+                settings.frame_kinds,
+                settings.coding != Coding::Lossless,
+            ),
             ..Self::default()
         };
-        if settings.waveform != WaveformCoding::LeftOut {
+        if settings.has_waveform {
             let marks = place_marks(&excerpt, &narrow, &rms, pitch, start, settings.phase);
             phase::treat(&mut excerpt.samples, &marks, excerpt.sample_rate, settings.phase);
             let (first, end) = (excerpt.index(start), excerpt.index(end));
             clip.keep_marks(marks, first as f32, (end - first) as f32);
-            clip.store(&excerpt.samples[first..end], settings.waveform);
+            (clip.summary.first_sample, clip.summary.sample_count) =
+                (first as u32, (end - first) as u32);
+            clip.store(&excerpt.samples, grid, settings);
         }
         let frame = |frame: usize| {
             let [from, to] =
@@ -127,16 +135,44 @@ impl AnalysedClip {
         self.marks = marks;
     }
 
-    fn store(&mut self, samples: &[f32], coding: WaveformCoding) {
-        let scale = peak(samples).max(1e-9) / f32::from(i16::MAX);
-        (self.summary.scale, self.summary.sample_count) = (scale, samples.len() as u32);
-        let steps = samples.iter().map(|sample| sample * (1.0 / scale));
-        if coding == WaveformCoding::Adpcm {
-            self.blocks = adpcm::encode(&steps.collect::<Vec<_>>());
+    /// Codes the waveform again if its audio has moved within the recording, and says whether.
+    pub(crate) fn follow_grid(&mut self, excerpt: &Excerpt, settings: &AnalysisSettings) -> bool {
+        let moved =
+            shared_grid(excerpt, settings).filter(|&grid| self.lead(grid) != self.blocks.lead);
+        moved.map(|grid| self.store(&excerpt.samples, grid, settings)).is_some()
+    }
+
+    fn lead(&self, grid: i64) -> u32 {
+        (grid + i64::from(self.summary.first_sample)).rem_euclid(HOP as i64) as u32
+    }
+
+    /// `grid` is the place of the first of the excerpt's `samples` on the grid of blocks.
+    fn store(&mut self, samples: &[f32], grid: i64, settings: &AnalysisSettings) {
+        let [first, count, lead] =
+            [self.summary.first_sample, self.summary.sample_count, self.lead(grid)]
+                .map(|it| it as usize);
+        if let Some(quality) = settings.coding.quality() {
+            self.blocks =
+                Blocks::encode(samples, [first, count, lead], settings.sample_rate, quality);
+            self.summary.scale = 1.0;
         } else {
-            self.samples = steps.map(|step| (step + ROUNDER).to_bits() as i16).collect();
+            let samples = &samples[first..first + count];
+            self.summary.scale = peak(samples).max(1e-9) / f32::from(i16::MAX);
+            let gain = 1.0 / self.summary.scale;
+            self.samples =
+                samples.iter().map(|sample| (sample * gain + ROUNDER).to_bits() as i16).collect();
         }
     }
+}
+
+/// Where the excerpt starts in its recording, if its blocks can be shared with the clips that
+/// overlap it. They are then laid from the start of the recording, whose samples they all code.
+pub(crate) fn shared_grid(excerpt: &Excerpt, settings: &AnalysisSettings) -> Option<i64> {
+    let is_coded = settings.has_waveform && settings.coding != Coding::Lossless;
+    let is_as_recorded = excerpt.sample_rate == settings.sample_rate
+        && matches!(settings.phase, Phase::Dps | Phase::None);
+    let holds_outer_blocks = excerpt.position(0.0) >= (2 * HOP) as f32;
+    (is_coded && is_as_recorded && holds_outer_blocks).then_some(excerpt.first_sample)
 }
 
 /// Marks, in the excerpt's samples, over the frames of `pitch` from time `start`.

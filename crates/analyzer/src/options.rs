@@ -1,9 +1,11 @@
 //! What a build is asked for, by its caller and by `voice.toml`.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use ovpack_voicebank::Voicebank;
 
+use crate::psola::coding::Quality;
 use crate::spectral::engine_frames::FrameKinds;
 use crate::{Error, Phase};
 
@@ -22,8 +24,13 @@ pub struct Options {
     pub phase: Option<Phase>,
     /// Some of [`ENGINES`]; all by default.
     pub engines: Option<Vec<String>>,
-    /// Whether to store the waveform in about a quarter of the space; not by default.
+    /// Whether to code the waveform more coarsely, for a smaller pack; not by default.
     pub compact: Option<bool>,
+    /// Whether to write format version 1, with nothing coded, whatever `compact` says.
+    pub lossless: bool,
+    /// How many of the best takes of each unit to keep, in each subbank. By default, all that
+    /// could be sung.
+    pub takes: Option<NonZeroUsize>,
     /// A file in which to keep analyses between builds. Give each voice its own, in a folder
     /// that holds nothing else: the least recently used are removed when they grow too large.
     pub cache: Option<PathBuf>,
@@ -34,15 +41,27 @@ pub struct Options {
 pub(crate) struct AnalysisSettings {
     pub sample_rate: u32,
     pub phase: Phase,
-    pub waveform: WaveformCoding,
+    pub coding: Coding,
+    pub has_waveform: bool,
     pub frame_kinds: FrameKinds,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum WaveformCoding {
-    LeftOut,
-    Pcm,
-    Adpcm,
+pub(crate) enum Coding {
+    Lossless,
+    Default,
+    Compact,
+}
+
+impl Coding {
+    /// `None` for PCM.
+    pub(crate) fn quality(self) -> Option<Quality> {
+        match self {
+            Self::Lossless => None,
+            Self::Default => Some(Quality::DEFAULT),
+            Self::Compact => Some(Quality::COMPACT),
+        }
+    }
 }
 
 impl Options {
@@ -69,11 +88,12 @@ impl Options {
         let settings = AnalysisSettings {
             sample_rate: sample_rate(voicebank),
             phase,
-            waveform: match self.compact.or(stated.compact) {
-                _ if !has("psola") => WaveformCoding::LeftOut,
-                Some(true) => WaveformCoding::Adpcm,
-                _ => WaveformCoding::Pcm,
+            coding: match self.compact.or(stated.compact) {
+                _ if self.lossless => Coding::Lossless,
+                Some(true) => Coding::Compact,
+                _ => Coding::Default,
             },
+            has_waveform: has("psola"),
             frame_kinds: FrameKinds {
                 packets: has("packet"),
                 lpc: has("lpc"),

@@ -1,5 +1,6 @@
 //! `ovpack build`.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -18,7 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   ovpack build my-voice
   ovpack build my-voice --watch     rebuild and sing on each save
-  ovpack build bank.zip -o small.ovpack --engines psola --compact
+  ovpack build bank.zip -o small.ovpack --engines psola --compact --takes 1
 
 Analyses are cached in $OVPACK_CACHE_DIR, or else in the user's cache folder.";
 
@@ -34,9 +35,15 @@ pub(crate) struct Args {
     /// The engines to analyse for, between commas [default: all]
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = OneOf(ENGINES.into()).map(String::from))]
     engines: Option<Vec<String>>,
-    /// Store the waveform in about a quarter of the space
+    /// Code the waveform more coarsely, in about half the space
     #[arg(long)]
     compact: bool,
+    /// Code nothing, and write format version 1, which every release reads
+    #[arg(long, conflicts_with = "compact")]
+    lossless: bool,
+    /// Keep only the best N takes of each unit [default: all that could be sung]
+    #[arg(long, value_name = "N")]
+    takes: Option<NonZeroUsize>,
     /// Fail on any fault, such as a line or take that cannot be used
     #[arg(long)]
     strict: bool,
@@ -98,6 +105,7 @@ impl Args {
         options.phase = self.phase;
         options.engines.clone_from(&self.engines);
         options.compact = self.compact.then_some(true);
+        (options.lossless, options.takes) = (self.lossless, self.takes);
         options
     }
 }

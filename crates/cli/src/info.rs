@@ -48,6 +48,8 @@ struct Info<'a> {
     engines: Vec<&'static str>,
     phase: &'a str,
     compact: bool,
+    /// The format version.
+    format: u32,
     sample_rate: u32,
     bytes: u64,
     sections: Vec<Section>,
@@ -105,7 +107,8 @@ fn describe<'a>(pack: &'a Pack, verified: bool) -> Info<'a> {
         coverage,
         engines: EngineKind::ALL.iter().filter(|it| it.is_in(pack)).map(|it| it.name()).collect(),
         phase: &metadata.phase,
-        compact: !view.blocks.is_empty(),
+        compact: metadata.compact || !view.blocks.is_empty(),
+        format: pack.layout().version(),
         sample_rate: view.sample_rate,
         bytes: sections.last().map_or(0, |last| last.offset + last.length),
         sections: sections
@@ -126,13 +129,14 @@ fn contents(tag: &[u8; 4]) -> &'static str {
         b"BANK" => "subbanks",
         b"TAKE" => "takes",
         b"CLIP" => "clips",
-        b"FRAM" => "levels",
-        b"MARK" => "pitch marks",
-        b"WAVE" => "waveform",
+        b"FRAM" | b"FRMQ" => "levels",
+        b"MARK" | b"MRKQ" => "pitch marks",
+        b"WAVE" | b"MDCT" => "waveform",
+        b"MDCO" => "waveform's index",
         b"WAVC" => "compact waveform",
-        b"PCKT" => "packets",
-        b"LPCF" => "LPC",
-        b"FMNT" => "formants",
+        b"PCKT" | b"PCKQ" => "packets",
+        b"LPCF" | b"LPCQ" => "LPC",
+        b"FMNT" | b"FMNQ" => "formants",
         _ => "unknown",
     }
 }
@@ -150,7 +154,13 @@ fn table(info: &Info) -> String {
         ("Recorded", subbanks.collect::<Vec<_>>().join(", ")),
         ("Units", info.coverage.to_string()),
         ("Engines", info.engines.join(", ")),
-        ("Audio", format!("{} Hz, phase {}", info.sample_rate, info.phase)),
+        (
+            "Audio",
+            format!(
+                "{} Hz, phase {}, format version {}",
+                info.sample_rate, info.phase, info.format
+            ),
+        ),
         ("Size", size(info.bytes) + &sections.collect::<String>()),
         ("Verified", if info.verified { "every byte" } else { "the index only" }.into()),
         // Last, since it may be a whole readme.

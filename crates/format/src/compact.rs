@@ -1,4 +1,4 @@
-//! The compact waveform: blocks of adaptive-predictive 4-bit codes that decode independently.
+//! The compact waveform of format version 1: blocks of adaptive-predictive 4-bit codes that decode independently.
 
 use bytemuck::{Pod, Zeroable};
 

@@ -19,7 +19,7 @@ const MAX_SECTIONS: usize = 256;
 #[repr(C)]
 pub(crate) struct Header {
     magic: [u8; 8],
-    version: u32,
+    pub version: u32,
     section_count: u32,
     file_length: u64,
     pub sample_rate: u32,
@@ -51,7 +51,7 @@ impl Header {
         let section_count = sections.len() as u32;
         let header = Self {
             magic: MAGIC,
-            version: VERSION,
+            version: sections.iter().map(|section| section.tag.version()).fold(1, u32::max),
             section_count,
             file_length,
             sample_rate,

@@ -3,6 +3,8 @@
 //! They hold the shape of the sound; its loudness is [`Frame::level`](crate::Frame::level).
 //! Every field is an integer, so that no bytes can spell an infinity.
 
+use std::f64::consts::PI;
+
 use bytemuck::{Pod, Zeroable};
 
 /// An RMS amplitude as a share of its frame's level.
@@ -39,6 +41,14 @@ impl Packet {
     pub const RATE: f32 = 22_050.0;
     /// The stored samples: 7 ms, by when a formant has rung out.
     pub const LENGTH: usize = 160;
+
+    /// The weight of a sample. The end fades, as a cut would fill the spectrum's valleys.
+    #[doc(hidden)]
+    pub fn fade(index: usize) -> f32 {
+        const FADE: usize = 64;
+        let past = index.saturating_sub(Self::LENGTH - FADE);
+        (0.5 - 0.5 * (PI * (FADE + past) as f64 / FADE as f64).cos()) as f32
+    }
 }
 
 /// An all-pole filter and its excitation.

@@ -10,9 +10,15 @@ mod container;
 mod engine_data;
 mod error;
 mod layout;
+#[doc(hidden)]
+pub mod mdct;
 mod metadata;
 mod phoneme;
 mod phonetics;
+#[doc(hidden)]
+pub mod quantised;
+#[doc(hidden)]
+pub mod recent;
 mod records;
 #[doc(hidden)]
 pub mod simd;
@@ -21,6 +27,7 @@ mod tag;
 mod temperament;
 mod view;
 mod vocabulary;
+mod waveform;
 mod writer;
 
 pub use container::Section;
@@ -36,5 +43,6 @@ pub use records::{
 pub use syllable::{Syllable, SyllableError};
 pub use tag::{Tag, VERSION};
 pub use temperament::{hertz_to_note, note_to_hertz};
-pub use view::{ClipView, PackView, Waveform};
+pub use view::{ClipView, PackView};
+pub use waveform::Waveform;
 pub use writer::PackWriter;

@@ -18,6 +18,8 @@ pub struct Metadata {
     pub engines: Vec<String>,
     /// The names of its colours. The first is the ordinary voice, and may be empty.
     pub colours: Vec<String>,
+    /// Whether the waveform was coded more coarsely than by default.
+    pub compact: bool,
 }
 
 impl Metadata {
@@ -34,8 +36,10 @@ impl Metadata {
         ];
         let engines = self.engines.iter().map(|engine| ("engine", engine));
         let colours = self.colours.iter().map(|colour| ("colour", colour));
+        let pairs = single.into_iter().chain(engines).chain(colours);
+        let pairs = pairs.map(|(key, value)| (key, value.as_str()));
         let mut bytes = Vec::new();
-        for (key, value) in single.into_iter().chain(engines).chain(colours) {
+        for (key, value) in pairs.chain(self.compact.then_some(("compact", "true"))) {
             for text in [key, value] {
                 bytes.extend((text.len() as u32).to_le_bytes());
                 bytes.extend(text.as_bytes());
@@ -58,6 +62,7 @@ impl Metadata {
                 "phase" => metadata.phase = value.into(),
                 "engine" => metadata.engines.push(value.into()),
                 "colour" => metadata.colours.push(value.into()),
+                "compact" => metadata.compact = value == "true",
                 _ => {} // a key of a later version
             }
         }

@@ -70,6 +70,10 @@ impl Take {
     /// The unit of a breath in. It is a held silence, which the first release never sings.
     pub const BREATH: [Phoneme; 2] = [Phoneme::SILENCE, Phoneme::NONE];
 
+    /// How many takes of a unit in a subbank a singer chooses among, breaths apart.
+    #[doc(hidden)]
+    pub const CANDIDATES: usize = 8;
+
     /// The phonemes that it starts and ends in: the same, for a held vowel.
     pub fn phonemes_at_ends(&self) -> [Phoneme; 2] {
         let [first, second] = self.unit;
@@ -93,7 +97,7 @@ pub struct Clip {
     pub first_frame: u32,
     /// How many frames it has.
     pub frame_count: u32,
-    /// The recorded amplitude of one step of its 16-bit samples.
+    /// The recorded amplitude of a sample of 1.
     pub scale: f32,
 }
 

@@ -4,8 +4,8 @@ use std::fmt;
 
 use bytemuck::{Pod, Zeroable};
 
-/// The format version that is written, and the latest that is read.
-pub const VERSION: u32 = 1;
+/// The latest format version. A pack is written in the earliest that has all its sections.
+pub const VERSION: u32 = 2;
 
 /// The four-letter name of a section.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
@@ -35,6 +35,37 @@ impl Tag {
     pub const LPC: Self = Self(*b"LPCF");
     /// A [`FormantFrame`](crate::FormantFrame) for each frame.
     pub const FORMANTS: Self = Self(*b"FMNT");
+
+    /// [`Self::FRAMES`], quantised.
+    pub const QUANTISED_FRAMES: Self = Self(*b"FRMQ");
+    /// [`Self::MARKS`], quantised.
+    pub const QUANTISED_MARKS: Self = Self(*b"MRKQ");
+    /// The waveform as blocks of coded spectra.
+    pub const CODED_WAVEFORM: Self = Self(*b"MDCT");
+    /// Where each of those blocks starts.
+    pub const BLOCK_OFFSETS: Self = Self(*b"MDCO");
+    /// [`Self::PACKETS`], as spectral envelopes.
+    pub const PACKET_ENVELOPES: Self = Self(*b"PCKQ");
+    /// [`Self::LPC`], quantised.
+    pub const QUANTISED_LPC: Self = Self(*b"LPCQ");
+    /// [`Self::FORMANTS`], quantised.
+    pub const QUANTISED_FORMANTS: Self = Self(*b"FMNQ");
+
+    /// The sections of version 2, each after one of version 1 that it stands in for.
+    pub(crate) const SUCCESSORS: [[Self; 2]; 7] = [
+        [Self::FRAMES, Self::QUANTISED_FRAMES],
+        [Self::MARKS, Self::QUANTISED_MARKS],
+        [Self::WAVEFORM, Self::CODED_WAVEFORM],
+        [Self::COMPACT_WAVEFORM, Self::BLOCK_OFFSETS],
+        [Self::PACKETS, Self::PACKET_ENVELOPES],
+        [Self::LPC, Self::QUANTISED_LPC],
+        [Self::FORMANTS, Self::QUANTISED_FORMANTS],
+    ];
+
+    /// The earliest version of a pack that may have this section.
+    pub(crate) fn version(self) -> u32 {
+        if Self::SUCCESSORS.iter().any(|pair| pair[1] == self) { 2 } else { 1 }
+    }
 }
 
 impl fmt::Display for Tag {

@@ -3,9 +3,13 @@
 use crate::{
     Clip, FormantFrame, Frame, LpcFrame, Mark, Packet, Phoneme, Subbank, Take,
     compact::{BLOCK_SAMPLES, Block},
+    mdct::Stream,
+    quantised,
+    waveform::{Coding, Waveform},
 };
 
-/// The arrays of a pack. One that was left out is empty.
+/// The arrays of a pack. One that was left out is empty, as are those from `frames` on in format
+/// version 2. The methods of [`ClipView`] read either version.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -21,6 +25,9 @@ pub struct PackView<'a> {
     pub packets: &'a [Packet],
     pub lpc: &'a [LpcFrame],
     pub formants: &'a [FormantFrame],
+    #[doc(hidden)]
+    pub quantised: quantised::Arrays<'a>,
+    pub(crate) stream: Stream<'a>,
 }
 
 /// The part of each array that belongs to one clip.
@@ -28,7 +35,7 @@ pub struct PackView<'a> {
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub struct ClipView<'a> {
-    /// The recorded amplitude of one step of the waveform.
+    /// The recorded amplitude of a sample of 1.
     pub scale: f32,
     pub waveform: Waveform<'a>,
     pub marks: &'a [Mark],
@@ -36,49 +43,8 @@ pub struct ClipView<'a> {
     pub packets: &'a [Packet],
     pub lpc: &'a [LpcFrame],
     pub formants: &'a [FormantFrame],
-}
-
-/// The samples of a clip, plain or compact.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Waveform<'a> {
-    samples: &'a [i16],
-    blocks: &'a [Block],
-}
-
-impl Waveform<'_> {
-    /// Fills `out` with the samples from `first` on, and with silence outside the clip.
-    #[inline(always)]
-    pub fn read(&self, first: i64, out: &mut [f32]) {
-        let lead = usize::try_from(first.saturating_neg()).unwrap_or(0).min(out.len());
-        let (before, out) = out.split_at_mut(lead);
-        before.fill(0.0);
-        let first = usize::try_from(first).unwrap_or(0);
-        let filled = if self.blocks.is_empty() {
-            let samples = self.samples.get(first..).unwrap_or_default();
-            for (out, &sample) in out.iter_mut().zip(samples) {
-                *out = f32::from(sample);
-            }
-            samples.len().min(out.len())
-        } else {
-            self.decode(first, out)
-        };
-        out[filled..].fill(0.0);
-    }
-
-    fn decode(&self, first: usize, out: &mut [f32]) -> usize {
-        let mut decoded = [0.0; BLOCK_SAMPLES];
-        let (mut skip, mut filled) = (first % BLOCK_SAMPLES, 0);
-        for block in self.blocks.iter().skip(first / BLOCK_SAMPLES) {
-            let count = (BLOCK_SAMPLES - skip).min(out.len() - filled);
-            if count == 0 {
-                break;
-            }
-            block.decode(&mut decoded);
-            out[filled..filled + count].copy_from_slice(&decoded[skip..skip + count]);
-            (skip, filled) = (0, filled + count);
-        }
-        filled
-    }
+    #[doc(hidden)]
+    pub quantised: quantised::Arrays<'a>,
 }
 
 impl<'a> PackView<'a> {
@@ -89,30 +55,83 @@ impl<'a> PackView<'a> {
     }
 
     /// The data of a clip; empty if there is no such clip.
-    #[inline]
+    #[inline(always)]
     pub fn clip(&self, index: u32) -> ClipView<'a> {
         let Some(clip) = self.clips.get(index as usize) else { return ClipView::default() };
-        let per_block = BLOCK_SAMPLES as u32;
+        let (frames, marks) =
+            ((clip.first_frame, clip.frame_count), (clip.first_mark, clip.mark_count));
         ClipView {
             scale: clip.scale,
-            waveform: Waveform {
-                samples: part(self.samples, clip.first_sample, clip.sample_count),
-                blocks: part(
-                    self.blocks,
-                    clip.first_sample / per_block,
-                    clip.sample_count.div_ceil(per_block),
-                ),
+            waveform: Waveform(self.coding(clip)),
+            marks: part(self.marks, marks),
+            frames: part(self.frames, frames),
+            packets: part(self.packets, frames),
+            lpc: part(self.lpc, frames),
+            formants: part(self.formants, frames),
+            quantised: quantised::Arrays {
+                marks: part(self.quantised.marks, marks),
+                frames: part(self.quantised.frames, frames),
+                envelopes: part(self.quantised.envelopes, frames),
+                lpc: part(self.quantised.lpc, frames),
+                formants: part(self.quantised.formants, frames),
             },
-            marks: part(self.marks, clip.first_mark, clip.mark_count),
-            frames: part(self.frames, clip.first_frame, clip.frame_count),
-            packets: part(self.packets, clip.first_frame, clip.frame_count),
-            lpc: part(self.lpc, clip.first_frame, clip.frame_count),
-            formants: part(self.formants, clip.first_frame, clip.frame_count),
+        }
+    }
+
+    #[inline(always)]
+    fn coding(&self, clip: &Clip) -> Coding<'a> {
+        let (first, count, block) = (clip.first_sample, clip.sample_count, BLOCK_SAMPLES as u32);
+        if !self.stream.offsets.is_empty() {
+            Coding::Mdct { stream: self.stream, first, count }
+        } else if !self.blocks.is_empty() {
+            Coding::Adpcm(part(self.blocks, (first / block, count.div_ceil(block))))
+        } else {
+            Coding::Pcm(part(self.samples, (first, count)))
         }
     }
 }
 
-#[inline]
-fn part<T>(all: &[T], first: u32, count: u32) -> &[T] {
+impl ClipView<'_> {
+    /// How many frames it has.
+    #[inline(always)]
+    pub fn frame_count(&self) -> usize {
+        self.frames.len() + self.quantised.frames.len()
+    }
+
+    /// The level and gain of a frame.
+    #[inline(always)]
+    pub fn frame(&self, index: usize) -> Option<Frame> {
+        either(self.frames, self.quantised.frames, index)
+    }
+
+    /// A pitch mark.
+    #[inline(always)]
+    pub fn mark(&self, index: usize) -> Option<Mark> {
+        either(self.marks, self.quantised.marks, index)
+    }
+
+    /// The all-pole filter of a frame.
+    #[inline(always)]
+    pub fn lpc_frame(&self, index: usize) -> Option<LpcFrame> {
+        either(self.lpc, self.quantised.lpc, index)
+    }
+
+    /// The formants of a frame.
+    #[inline(always)]
+    pub fn formant_frame(&self, index: usize) -> Option<FormantFrame> {
+        either(self.formants, self.quantised.formants, index)
+    }
+}
+
+#[inline(always)]
+fn either<T: Copy, Q: Copy + Into<T>>(plain: &[T], quantised: &[Q], index: usize) -> Option<T> {
+    match quantised.get(index) {
+        Some(&record) => Some(record.into()),
+        None => plain.get(index).copied(),
+    }
+}
+
+#[inline(always)]
+fn part<T>(all: &[T], (first, count): (u32, u32)) -> &[T] {
     all.get(first as usize..).and_then(|rest| rest.get(..count as usize)).unwrap_or_default()
 }

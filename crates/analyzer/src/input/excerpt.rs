@@ -36,6 +36,8 @@ pub(crate) struct Excerpt {
     pub pitch_range: PitchRange,
     /// Where time 0 is in the recording.
     pub origin: f64,
+    /// Where `samples` start in the recording, in its samples.
+    pub first_sample: i64,
     /// As recorded, from [`CONTEXT_FRAMES`] before time 0.
     pub samples: Vec<f32>,
     pub sample_rate: u32,
@@ -72,7 +74,8 @@ impl Excerpt {
             anchor: take.anchor().unwrap_or(0),
             phonemes: take.phonemes,
         };
-        Ok(Self { label, pitch_range, origin: first / rate + context, samples, sample_rate })
+        let (origin, first_sample) = (first / rate + context, first as i64);
+        Ok(Self { label, pitch_range, origin, first_sample, samples, sample_rate })
     }
 
     pub(crate) fn resampled(self, sample_rate: u32) -> Self {

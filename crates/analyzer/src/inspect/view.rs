@@ -99,7 +99,7 @@ impl<'a> TakeView<'a> {
 
     /// The pack's, or tracked now if none of its engines needed them.
     pub(super) fn formants(&self) -> Result<Vec<[f32; 4]>, Problem> {
-        let stored = &self.analysis().clip.engines.formants;
+        let stored = self.analysis().clip.engines.formant_frames();
         if stored.is_empty() {
             let audio = self.voicebank.read(&self.span(), 0.0)?;
             return Ok(formants::track(&audio.samples, audio.sample_rate));

@@ -1,6 +1,6 @@
 //! Prepares the waveform for PSOLA: pitch marks, their alignment, phases and coding.
 
-pub(crate) mod adpcm;
+pub(crate) mod coding;
 pub(crate) mod dps;
 pub(crate) mod marks;
 pub(crate) mod phase;

@@ -3,17 +3,19 @@
 //! Each frame keeps its magnitudes and loses its phases, so that any two packets can be mixed or
 //! overlapped without cancelling.
 
-use ovpack_format::Packet;
+use std::array::from_fn;
+use std::ops::Range;
+use std::sync::LazyLock;
 
-use crate::dsp::fft::{Complex32, hann, with_fft};
+use ovpack_format::Packet;
+use ovpack_format::quantised::PacketEnvelope;
+
+use crate::dsp::fft::{Complex32, with_fft};
 use crate::dsp::vector::dot;
 use crate::spectral::envelope::{BINS, Envelope};
 
-/// The end of a packet fades over this many samples, as a cut would fill the spectrum's valleys.
-const FADE: usize = 64;
-
 pub(crate) fn analyse(envelopes: &[Envelope]) -> Vec<Packet> {
-    let window = hann(2 * FADE);
+    static FADE: LazyLock<[f32; Packet::LENGTH]> = LazyLock::new(|| from_fn(Packet::fade));
     with_fft(2 * BINS, |fft| {
         let bash = |envelope: &Envelope| {
             let bins = fft.bins();
@@ -22,7 +24,7 @@ pub(crate) fn analyse(envelopes: &[Envelope]) -> Vec<Packet> {
                 *bin = Complex32::new(power.sqrt(), 0.0);
             }
             let half = &mut fft.inverse()[..Packet::LENGTH];
-            for (sample, weight) in half[Packet::LENGTH - FADE..].iter_mut().zip(&window[FADE..]) {
+            for (sample, weight) in half.iter_mut().zip(&*FADE) {
                 *sample *= weight;
             }
             Packet { voiced_up_to: envelope.voiced_up_to as u16, samples: quantise(half) }
@@ -31,11 +33,37 @@ pub(crate) fn analyse(envelopes: &[Envelope]) -> Vec<Packet> {
     })
 }
 
+/// Keeps each envelope at a few points, from which the runtime makes its packet. A point has the
+/// mean power of the bins that are nearest to it.
+pub(crate) fn thin(envelopes: &[Envelope]) -> Vec<PacketEnvelope> {
+    static CELLS: LazyLock<[Range<usize>; PacketEnvelope::POINTS]> = LazyLock::new(|| {
+        let points = PacketEnvelope::points().map(|share| share * BINS as f64);
+        let edge = |point: usize| match points.get(point.wrapping_sub(1)..) {
+            Some(&[below, above, ..]) => below.midpoint(above).ceil() as usize,
+            _ => {
+                if point == 0 {
+                    0
+                } else {
+                    BINS
+                }
+            }
+        };
+        from_fn(|point| edge(point)..edge(point + 1))
+    });
+    let thin = |envelope: &Envelope| {
+        let magnitude = |cell: &Range<usize>| {
+            (envelope.power[cell.clone()].iter().sum::<f32>() / cell.len() as f32).sqrt()
+        };
+        PacketEnvelope::new(CELLS.each_ref().map(magnitude), envelope.voiced_up_to)
+    };
+    envelopes.iter().map(thin).collect()
+}
+
 /// Gives the whole packet the energy of one full-scale sample, so that none can overflow.
 fn quantise(half: &[f32]) -> [i16; Packet::LENGTH] {
     let energy = 2.0 * dot(half, half) - half[0] * half[0];
     let scale = f32::from(i16::MAX) / energy.sqrt();
-    std::array::from_fn(|index| (half[index] * scale + 0.5_f32.copysign(half[index])) as i16)
+    from_fn(|index| (half[index] * scale + 0.5_f32.copysign(half[index])) as i16)
 }
 
 #[cfg(test)]
@@ -45,6 +73,19 @@ mod tests {
 
     #[test]
     fn packets_keep_the_magnitudes_and_align_the_phases() {
+        assert_keeps_vowels(analyse, 1.0);
+    }
+
+    #[test]
+    fn thinned_envelopes_give_nearly_the_same_packets() {
+        let decoder = ovpack_format::quantised::PacketDecoder::default();
+        assert_keeps_vowels(
+            |envelopes| thin(envelopes).iter().map(|it| decoder.decode(it)).collect(),
+            1.5,
+        );
+    }
+
+    fn assert_keeps_vowels(analyse: impl Fn(&[Envelope]) -> Vec<Packet>, decibels: f64) {
         for (formants, pitch) in VOWELS.iter().zip([90.0, 131.0, 217.0].into_iter().cycle()) {
             let samples = vowel(formants, pitch);
             // The frames meet the vowel's cycle at different points.
@@ -59,7 +100,7 @@ mod tests {
                     (stored.norm(), response(formants, hertz).norm())
                 });
                 let error = shape_error(harmonics);
-                assert!(error < 1.0, "{error} dB for {formants:?} at {pitch} Hz");
+                assert!(error < decibels, "{error} dB for {formants:?} at {pitch} Hz");
             }
         }
     }

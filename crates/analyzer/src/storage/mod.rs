@@ -2,3 +2,4 @@
 
 pub(crate) mod cache;
 pub(crate) mod pod_array;
+pub(crate) mod record_bytes;

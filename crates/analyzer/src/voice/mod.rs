@@ -1,23 +1,24 @@
 //! A whole voice, analysed and ready to be written.
 
+mod contents;
 mod levels;
 mod ranking;
+mod stream;
 mod subbanks;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use bytemuck::cast_slice;
-use ovpack_format::compact::BLOCK_SAMPLES;
-use ovpack_format::{self as format, Frame, Metadata, PackWriter, Phoneme, Subbank, Tag, Take};
+use ovpack_format::mdct::HOP;
+use ovpack_format::{Frame, Metadata, PackWriter, Phoneme, Subbank, Take};
 use ovpack_replace::replace;
 use ovpack_voicebank::{Problem, Voicebank};
 
+use self::contents::Contents;
 use crate::analysis::{Analysis, analyse_takes};
-use crate::clip::AnalysedClip;
 use crate::features::survey;
-use crate::options::{AnalysisSettings, WaveformCoding};
+use crate::options::{AnalysisSettings, Coding};
 use crate::storage::cache::Cache;
 use crate::{Error, Options};
 
@@ -37,8 +38,10 @@ pub struct Voice {
     pub(crate) analyses: Vec<Analysis>,
     /// For each analysis, its levels and gains.
     pub(crate) frames: Vec<Vec<Frame>>,
-    /// As in the pack. A take's clip is an index into `analyses`.
+    /// In the pack's order. A take's clip is an index into `analyses`.
     pub(crate) takes: Vec<Take>,
+    /// The most takes of a unit in a subbank that are written, if it was asked for.
+    most_takes: Option<usize>,
     problems: Vec<Problem>,
 }
 
@@ -70,9 +73,11 @@ impl Voice {
         metadata.credit.clone_from(&voicebank.credit);
         metadata.terms.clone_from(&voicebank.terms);
         (metadata.phase, metadata.engines) = (settings.phase.name().into(), engines);
+        metadata.compact = settings.has_waveform && settings.coding == Coding::Compact;
+        let most_takes = options.takes.map(usize::from);
         let (frames, takes) =
             rayon::join(|| match_levels(&analyses), || list_takes(voicebank, &analyses));
-        Ok(Self { settings, metadata, subbanks, analyses, frames, takes, problems })
+        Ok(Self { settings, metadata, subbanks, analyses, frames, takes, most_takes, problems })
     }
 
     /// What the analysis left out or doubts, beyond the voicebank's own problems.
@@ -98,58 +103,19 @@ impl Voice {
 
     /// Writes the pack and returns its length.
     pub fn write(&self, out: impl Write) -> io::Result<u64> {
-        self.with_writer(|writer| writer.write(out))
+        self.contents().writer().write(out)
     }
 
     /// As [`Self::write`], to a file that is [`replace`]d whole or not at all.
     pub fn save(&self, path: &Path) -> io::Result<u64> {
-        self.with_writer(|writer| replace(path, |out| write_file(writer, out)))
+        let contents = self.contents();
+        replace(path, |out| write_file(&contents.writer(), out))
     }
 
-    fn with_writer<T>(&self, work: impl FnOnce(&PackWriter) -> T) -> T {
-        let (metadata, clips) = (self.metadata.encode(), self.list_clips());
-        let mut writer = PackWriter::new(self.settings.sample_rate);
-        writer.section(Tag::METADATA, [&metadata[..]]);
-        writer.section(Tag::SUBBANKS, [cast_slice(&self.subbanks)]);
-        writer.section(Tag::TAKES, [cast_slice(&self.takes)]);
-        writer.section(Tag::CLIPS, [cast_slice(&clips)]);
-        writer.section(Tag::FRAMES, self.frames.iter().map(|frames| cast_slice(frames)));
-        type Array = fn(&AnalysedClip) -> &[u8];
-        let bulk: [(Tag, Array); 6] = [
-            (Tag::MARKS, |clip| cast_slice(&clip.marks)),
-            (Tag::WAVEFORM, |clip| cast_slice(&clip.samples)),
-            (Tag::COMPACT_WAVEFORM, |clip| cast_slice(&clip.blocks)),
-            (Tag::PACKETS, |clip| cast_slice(&clip.engines.packets)),
-            (Tag::LPC, |clip| cast_slice(&clip.engines.lpc)),
-            (Tag::FORMANTS, |clip| cast_slice(&clip.engines.formants)),
-        ];
-        for (tag, array) in bulk {
-            let pieces = self.analyses.iter().map(|analysis| array(&analysis.clip));
-            if pieces.clone().any(|piece| !piece.is_empty()) {
-                writer.section(tag, pieces);
-            }
-        }
-        work(&writer)
-    }
-
-    fn list_clips(&self) -> Vec<format::Clip> {
-        let alignment =
-            if self.settings.waveform == WaveformCoding::Adpcm { BLOCK_SAMPLES } else { 1 };
-        let mut last: format::Clip = bytemuck::Zeroable::zeroed();
-        let follow = |Analysis { clip, .. }: &Analysis| {
-            last = format::Clip {
-                first_sample: (last.first_sample + last.sample_count)
-                    .next_multiple_of(alignment as u32),
-                sample_count: clip.summary.sample_count,
-                first_mark: last.first_mark + last.mark_count,
-                mark_count: clip.marks.len() as u32,
-                first_frame: last.first_frame + last.frame_count,
-                frame_count: clip.frames.len() as u32,
-                scale: clip.summary.scale,
-            };
-            last
-        };
-        self.analyses.iter().map(follow).collect()
+    fn contents(&self) -> Contents<'_> {
+        let Self { settings, metadata, subbanks, analyses, frames, takes, most_takes, .. } = self;
+        let takes = ranking::keep_best(takes, *most_takes, settings.coding == Coding::Lossless);
+        Contents::new(settings, metadata, subbanks, takes, analyses, frames)
     }
 }
 
@@ -168,7 +134,7 @@ fn write_file(writer: &PackWriter, out: &mut BufWriter<File>) -> io::Result<u64>
 
 fn check_extent(analyses: &[Analysis]) -> Result<(), &'static str> {
     let padded =
-        |analysis: &Analysis| u64::from(analysis.clip.summary.sample_count) + BLOCK_SAMPLES as u64;
+        |analysis: &Analysis| u64::from(analysis.clip.summary.sample_count) + 3 * HOP as u64;
     match analyses.iter().map(padded).sum::<u64>() {
         0 => Err("no take is left to build a voice from"),
         samples if samples > u64::from(u32::MAX) => {

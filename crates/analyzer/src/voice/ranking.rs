@@ -60,6 +60,18 @@ pub(crate) fn add_costs(takes: &mut [Take]) {
     }
 }
 
+/// At most `most` of each unit in each subbank, from sorted takes. Unless `keeps_spares`, those
+/// that a singer would never consider go too.
+pub(crate) fn keep_best(takes: &[Take], most: Option<usize>, keeps_spares: bool) -> Vec<Take> {
+    let best = |takes: &[Take]| {
+        // Breaths are sung in turn.
+        let is_all_sung = keeps_spares || takes[0].unit == Take::BREATH;
+        let sung = if is_all_sung { takes.len() } else { Take::CANDIDATES };
+        takes[..takes.len().min(sung).min(most.unwrap_or(sung))].to_vec()
+    };
+    takes.chunk_by(|a, b| (a.unit, a.subbank) == (b.unit, b.subbank)).flat_map(best).collect()
+}
+
 /// A longer take has more to sing from, and less need be stretched.
 fn length_bonus(take: &Take) -> f32 {
     let bonus = |(rate, most): (f32, f32), seconds: f32| rate * seconds.min(most);

@@ -35,8 +35,8 @@ fn the_pitch_is_found_from_the_audio_and_a_wrong_one_is_doubted() {
 
 #[test]
 fn the_voice_is_at_minus_20_dbfs_with_no_peak_above_minus_6() {
-    let studio = Studio::with_pack();
-    let pack = Pack::open(studio.path("voice.ovpack")).unwrap();
+    let bytes = build_with(&Studio::with_voice(), &["--lossless"]);
+    let pack = Pack::from_bytes(&bytes).unwrap();
     let all: Vec<f32> =
         (0..pack.view().clips.len() as u32).flat_map(|clip| levelled(&pack, clip)).collect();
     assert!((decibels(&all) + 20.0).abs() < 0.5, "{}", decibels(&all));
@@ -51,8 +51,9 @@ pub(crate) fn levelled(pack: &Pack, index: u32) -> Vec<f32> {
     clip.waveform.read(0, &mut samples);
     for (index, sample) in samples.iter_mut().enumerate() {
         let frame = index as f32 * 100.0 / view.sample_rate as f32;
-        let [before, after] =
-            [0, 1].map(|next| clip.frames[(frame as usize + next).min(clip.frames.len() - 1)].gain);
+        let [before, after] = [0, 1].map(|next| {
+            clip.frame((frame as usize + next).min(clip.frame_count() - 1)).unwrap().gain
+        });
         *sample *= clip.scale * (before + (after - before) * frame.fract());
     }
     samples
@@ -152,7 +153,7 @@ fn a_program_that_has_the_pack_mapped_sings_on_through_a_rebuild() {
 fn every_phase_treatment_gives_its_own_pack_and_a_flag_outranks_voice_toml() {
     let studio = Studio::with_voice();
     let waveform = |options: &[&str]| {
-        Pack::from_bytes(&build_with(&studio, options))
+        Pack::from_bytes(&build_with(&studio, &[options, &["--lossless"]].concat()))
             .map(|pack| format!("{:?}{:?}", pack.view().samples, pack.view().marks))
             .unwrap()
     };
@@ -162,20 +163,6 @@ fn every_phase_treatment_gives_its_own_pack_and_a_flag_outranks_voice_toml() {
     assert!(waveform(&[]) == packs[2] && waveform(&["--phase", "dps"]) == packs[0]);
     studio.write("voice/voice.toml", "[analysis]\nphase = \"nil\"");
     assert_says(&studio.fail(&BUILD), &["voice.toml:2", "\"nil\"", "dps"]);
-}
-
-#[test]
-fn a_compact_pack_is_small_and_sings_nearly_the_same_samples() {
-    let studio = Studio::with_voice();
-    let [(plain_size, plain), (compact_size, compact)] = [&[][..], &["--compact"]].map(|compact| {
-        let size = build_with(&studio, &[&["--engines", "psola"], compact].concat()).len();
-        studio.succeed(&["sing", "voice.ovpack", "song.json", "-o", "song.wav"]);
-        (size, studio.audio("song.wav").0)
-    });
-    let error: Vec<f32> =
-        plain.iter().zip(compact).map(|(plain, compact)| plain - compact).collect();
-    assert!(compact_size * 5 < plain_size * 2);
-    assert!(decibels(&plain) - decibels(&error) > 22.0);
 }
 
 #[test]

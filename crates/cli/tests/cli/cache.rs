@@ -77,3 +77,18 @@ fn nothing_is_written_in_the_voice_and_a_cache_that_cannot_be_made_is_done_witho
     assert_says(&rebuild(&studio, &[]), &["(18 analysed)"]);
     assert_eq!(fs::read_dir(studio.path("voice")).unwrap().count(), 2);
 }
+
+#[test]
+fn audio_that_only_moved_is_not_analysed_again() {
+    let studio = Studio::with_pack();
+    // Ten milliseconds more at the start, in place of as much at the end.
+    let mut wav = studio.read("voice/audio.wav");
+    wav[44..].rotate_right(2 * 160);
+    studio.write("voice/audio.wav", wav);
+    let later =
+        |field: &str| field.parse().map_or(field.into(), |time: f64| format!("{:.3}", time + 0.01));
+    let labels = String::from_utf8(studio.read("voice/labels.txt")).unwrap();
+    let lines = labels.lines().map(|line| Vec::from_iter(line.split('\t').map(later)).join("\t"));
+    studio.write("voice/labels.txt", Vec::from_iter(lines).join("\n"));
+    assert_says(&rebuild(&studio, &[]), &["(0 analysed)"]);
+}

@@ -3,6 +3,7 @@
 mod build;
 mod cache;
 mod check;
+mod coding;
 mod info;
 mod label;
 mod new;

@@ -1,5 +1,6 @@
 //! The real recordings of the reference data.
 
+use ovpack_format::{Clip, Tag, mdct::HOP};
 use ovpack_runtime::Pack;
 
 use crate::sing::cents_off;
@@ -85,15 +86,14 @@ fn milk_sings_its_high_notes_from_c5() {
 
     // With C5's waveform blanked, the notes that it serves fall silent and no others.
     let mut blanked = bytes.clone();
-    let waveform = view.samples.as_ptr() as usize - bytes.as_ptr() as usize;
-    for clip in view
-        .takes
-        .iter()
-        .filter(|take| take.subbank == 1)
-        .map(|take| view.clips[take.clip as usize])
-    {
-        blanked[waveform + 2 * clip.first_sample as usize..][..2 * clip.sample_count as usize]
-            .fill(0);
+    let mut sections = pack.layout().sections().iter();
+    let offsets =
+        sections.find(|section| section.tag == Tag::BLOCK_OFFSETS).unwrap().offset as usize;
+    for take in view.takes.iter().filter(|take| take.subbank == 1) {
+        let Clip { first_sample, sample_count, .. } = view.clips[take.clip as usize];
+        let [first, last] =
+            [first_sample, first_sample + sample_count - 1].map(|it| it as usize / HOP);
+        blanked[offsets..][4 * first..4 * (last + 2)].fill(u8::MAX);
     }
     studio.write("blanked.ovpack", blanked);
     studio.write("song.json", r#"{"text": "/i/ /i/", "notes": [57, 74], "durations": [1]}"#);
@@ -123,4 +123,10 @@ fn milk_keeps_its_loudness_from_an_octave_below_to_an_octave_above() {
         println!("/{vowel}/ spans {:.1} dB", levels[8] - levels[0]);
         assert!(levels[8] - levels[0] < 0.35, "/{vowel}/: {levels:?}");
     }
+}
+
+#[test]
+#[ignore = "needs the reference data"]
+fn milks_pack_is_a_sixth_of_the_lossless_one() {
+    assert!(build("voices/milk").read("voice.ovpack").len() < 25_000_000);
 }

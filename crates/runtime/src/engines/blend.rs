@@ -8,31 +8,34 @@ use super::interface::Source;
 const LOUDEST: f32 = 4.0;
 
 /// The frames on either side of each source's place.
-pub(super) struct Blend<'a, T> {
-    parts: [Option<(&'a T, f32)>; 4],
+pub(super) struct Blend<T> {
+    parts: [Option<(T, f32)>; 4],
     /// The RMS amplitude to sing.
     pub level: f32,
 }
 
-impl<'a, T> Blend<'a, T> {
+impl<T: Copy> Blend<T> {
+    /// `read` gives a frame, from a clip's number and data and the frame's index in it.
     #[inline(always)]
     pub(super) fn new(
-        pack: &PackView<'a>,
+        pack: &PackView,
         sources: &[Source; 2],
-        frames_of: impl Fn(&ClipView<'a>) -> &'a [T],
+        mut read: impl FnMut(u32, &ClipView, usize) -> Option<T>,
     ) -> Self {
         let mut blend = Self { parts: [None; 4], level: 0.0 };
         for (source, parts) in sources.iter().zip(blend.parts.chunks_exact_mut(2)) {
             let clip = pack.clip(source.clip);
-            let last = clip.frames.len().saturating_sub(1);
+            let last = clip.frame_count().saturating_sub(1);
             let position = (source.time * FRAME_RATE).max(0.0).min(last as f32);
             let before = position as usize;
             let fraction = position - before as f32;
             let neighbours = [(before, 1.0 - fraction), (before + 1, fraction)];
             for (part, (index, nearness)) in parts.iter_mut().zip(neighbours) {
-                let recorded = clip.frames.get(index).map_or(0.0, |frame| frame.level);
+                let recorded = clip.frame(index).map_or(0.0, |frame| frame.level);
                 let level = source.weight * source.gain * nearness * recorded;
-                if let Some(frame) = frames_of(&clip).get(index).filter(|_| level > 1e-9) {
+                if level > 1e-9
+                    && let Some(frame) = read(source.clip, &clip, index)
+                {
                     *part = Some((frame, level.min(LOUDEST)));
                     blend.level += level.min(LOUDEST);
                 }
@@ -44,8 +47,8 @@ impl<'a, T> Blend<'a, T> {
 
     /// Each frame with its share of the level, so a loud frame shapes the sound more than a quiet.
     #[inline(always)]
-    pub(super) fn parts(&self) -> impl Iterator<Item = (&'a T, f32)> {
-        self.parts.iter().flatten().copied()
+    pub(super) fn parts(&self) -> impl Iterator<Item = (&T, f32)> {
+        self.parts.iter().flatten().map(|(frame, share)| (frame, *share))
     }
 
     /// The means, by share, of some values of the frames; zeros in silence.

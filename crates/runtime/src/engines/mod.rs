@@ -10,6 +10,8 @@ mod psola;
 mod tests;
 mod ticked;
 
+use ovpack_format::Tag;
+
 pub(crate) use self::interface::{
     Engine, HIGHEST_PITCH, LOWEST_PITCH, Parameters, Setup, Source, TICK_SECONDS,
 };
@@ -19,13 +21,16 @@ use crate::{EngineKind, Pack};
 impl EngineKind {
     /// Whether `pack` holds the data that this engine sings from.
     pub fn is_in(self, pack: &Pack) -> bool {
-        let pack = pack.view();
-        match self {
-            Self::Psola => !pack.marks.is_empty(),
-            Self::Packet => !pack.packets.is_empty(),
-            Self::Lpc => !pack.lpc.is_empty(),
-            Self::Fm | Self::Sam | Self::Filter | Self::Pulsar => !pack.formants.is_empty(),
-        }
+        let tags = match self {
+            Self::Psola => [Tag::MARKS, Tag::QUANTISED_MARKS],
+            Self::Packet => [Tag::PACKETS, Tag::PACKET_ENVELOPES],
+            Self::Lpc => [Tag::LPC, Tag::QUANTISED_LPC],
+            Self::Fm | Self::Sam | Self::Filter | Self::Pulsar => {
+                [Tag::FORMANTS, Tag::QUANTISED_FORMANTS]
+            }
+        };
+        let mut sections = pack.layout().sections().iter();
+        sections.any(|section| tags.contains(&section.tag) && section.length > 0)
     }
 
     pub(crate) fn build(self, setup: Setup) -> Box<dyn Engine> {

@@ -1,6 +1,6 @@
 //! Follows one cue through its take, holds the take when it runs out, and keeps it level.
 
-use ovpack_format::{FRAME_RATE, Frame, PackView, Take};
+use ovpack_format::{ClipView, FRAME_RATE, Frame, PackView, Take};
 
 use super::cues::Cue;
 use crate::{
@@ -55,22 +55,22 @@ impl Playhead {
         let Some(take) = self.cue.take.as_ref().filter(|_| weight > 0.0) else {
             return Source::default();
         };
-        let frames = pack.clip(take.clip).frames;
+        let clip = &pack.clip(take.clip);
         let (mut position, mut speed) = self.cue.position(take, time);
         if position < take.start {
             (position, speed) = (take.start, 0.0);
         }
         if position >= take.end {
             let hold = self.hold.get_or_insert_with(|| {
-                let Frame { level, gain } = frame_at(frames, take.end);
+                let Frame { level, gain } = frame_at(clip, take.end);
                 Hold { start: time, from: take.end, to: take.end, speed: 0.0, level: level * gain }
             });
             (position, speed) = hold.wander(take, time, random);
         }
-        let Frame { level, mut gain } = frame_at(frames, position);
+        let Frame { level, mut gain } = frame_at(clip, position);
         let (target, strength) = match self.hold {
             Some(hold) => (hold.level, 1.0),
-            None => vowel_levelling(take, position, frames),
+            None => vowel_levelling(take, position, clip),
         };
         let correction =
             (target / (level * gain).max(1e-9)).clamp(1.0 / LARGEST_LEVELLING, LARGEST_LEVELLING);
@@ -94,12 +94,13 @@ impl Playhead {
 
 /// The level to which a vowel is drawn at this position, and how strongly. The ends of takes are
 /// matched, but between them a vowel may swell, and a short note hears only that part.
-fn vowel_levelling(take: &Take, position: f32, frames: &[Frame]) -> (f32, f32) {
+#[inline(always)]
+fn vowel_levelling(take: &Take, position: f32, clip: &ClipView) -> (f32, f32) {
     let side = usize::from(position > take.boundary);
     if !take.phonemes_at_ends()[side].is_vowel() {
         return (0.0, 0.0);
     }
-    let Frame { level, gain } = frame_at(frames, [take.start, take.end][side]);
+    let Frame { level, gain } = frame_at(clip, [take.start, take.end][side]);
     let depth = ((position - take.boundary).abs() * VOWEL_EDGE_SECONDS.recip()).min(1.0);
     (level * gain, VOWEL_LEVELLING * depth)
 }
@@ -123,13 +124,13 @@ impl Hold {
 }
 
 #[inline(always)]
-fn frame_at(frames: &[Frame], time: f32) -> Frame {
+fn frame_at(clip: &ClipView, time: f32) -> Frame {
     let position = time * FRAME_RATE;
     let index = vector::index(position);
-    let Some(before) = frames.get(index).or(frames.last()) else {
+    let Some(before) = clip.frame(index.min(clip.frame_count().saturating_sub(1))) else {
         return Frame { level: 0.0, gain: 0.0 };
     };
-    let after = frames.get(index.saturating_add(1)).unwrap_or(before);
+    let after = clip.frame(index.saturating_add(1)).unwrap_or(before);
     let mix = |a: f32, b: f32| a + (b - a) * (position - index as u32 as f32);
     let gain = mix(before.gain, after.gain);
     Frame { level: mix(before.level, after.level), gain: if gain.is_finite() { gain } else { 0.0 } }

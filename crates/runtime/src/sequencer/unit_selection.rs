@@ -6,7 +6,7 @@ use super::fixed_vec::FixedVec;
 use crate::Note;
 
 /// The takes of a unit that are considered. A pack lists the most typical first.
-const CANDIDATES: usize = 8;
+const CANDIDATES: usize = Take::CANDIDATES;
 /// What a decibel of step at a join counts for, against one of a take's own cost.
 const JOIN_WEIGHT: f32 = 0.7;
 

@@ -12,4 +12,4 @@ mod support;
 mod timing;
 mod tone;
 mod vectors;
-mod version1;
+mod versions;

@@ -63,7 +63,7 @@ impl<V: Synth> TickEngine for FormantEngine<V> {
 
     #[inline(always)]
     fn render_tick(&mut self, pack: &PackView, parameters: &Parameters, out: &mut [f32]) {
-        let blend = Blend::new(pack, &parameters.sources, |clip| clip.formants);
+        let blend = Blend::new(pack, &parameters.sources, |_, clip, at| clip.formant_frame(at));
         let step = parameters.pitch / self.sample_rate;
         if parameters.attack {
             (self.phase, self.step.to) = (0.0, step);

@@ -59,7 +59,8 @@ impl TickEngine for Lpc {
     fn render_tick(&mut self, pack: &PackView, parameters: &Parameters, out: &mut [f32]) {
         let clock = LpcFrame::RATE * parameters.controls[Control::FormantShift];
         let step = parameters.pitch / clock;
-        self.retarget(&Blend::new(pack, &parameters.sources, |clip| clip.lpc), parameters, step);
+        let blend = Blend::new(pack, &parameters.sources, |_, clip, at| clip.lpc_frame(at));
+        self.retarget(&blend, parameters, step);
 
         // Starting each tick from the held sample keeps rounding errors from adding up.
         let mut sum = self.held - self.differences[..EDGE - 1].iter().sum::<f32>();

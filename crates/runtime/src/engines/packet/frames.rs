@@ -1,6 +1,7 @@
 //! Which packets sound, and what the samplers and the shaker read from them.
 
-use ovpack_format::{PackView, Packet};
+use bytemuck::Zeroable;
+use ovpack_format::{ClipView, PackView, Packet, quantised::PacketDecoder, recent::Recent};
 
 use crate::{
     Control,
@@ -14,22 +15,46 @@ use crate::{
 /// The highest frequency in a packet, in hertz.
 pub(super) const NYQUIST: f32 = Packet::RATE / 2.0;
 
-/// The packets that sound `ahead` seconds into the tick, where the position controls put them.
-#[inline(always)]
-pub(super) fn packets_at<'a>(
-    pack: &PackView<'a>,
-    parameters: &Parameters,
-    ahead: f32,
-) -> Blend<'a, Packet> {
-    let position = parameters.controls[Control::PacketPosition];
-    let scan = parameters.controls[Control::PacketScan];
-    let sources = parameters.sources.map(|source| {
-        let [start, end] = source.bounds;
-        let from_middle = source.time + source.speed * ahead - start.midpoint(end);
-        let time = start + position * (end - start) + scan * from_middle;
-        Source { time: time.max(start).min(end), ..source }
-    });
-    Blend::new(pack, &sources, |clip| clip.packets)
+/// Two packets of each source, for the samplers and for the shaker, which lags them.
+const KEPT_PACKETS: usize = 8;
+
+/// Reads a pack's packets, and decodes those that are stored as envelopes.
+pub(super) struct PacketReader {
+    decoder: PacketDecoder,
+    decoded: Recent<Packet, KEPT_PACKETS>,
+}
+
+impl PacketReader {
+    pub(super) fn new() -> Self {
+        Self { decoder: PacketDecoder::default(), decoded: Recent::new(Packet::zeroed()) }
+    }
+
+    /// The packets that sound `ahead` seconds into the tick, where the position controls put them.
+    #[inline(always)]
+    pub(super) fn at(
+        &mut self,
+        pack: &PackView,
+        parameters: &Parameters,
+        ahead: f32,
+    ) -> Blend<Packet> {
+        let position = parameters.controls[Control::PacketPosition];
+        let scan = parameters.controls[Control::PacketScan];
+        let sources = parameters.sources.map(|source| {
+            let [start, end] = source.bounds;
+            let from_middle = source.time + source.speed * ahead - start.midpoint(end);
+            let time = start + position * (end - start) + scan * from_middle;
+            Source { time: time.max(start).min(end), ..source }
+        });
+        Blend::new(pack, &sources, |number, clip, frame| self.read(number, clip, frame))
+    }
+
+    fn read(&mut self, number: u32, clip: &ClipView, frame: usize) -> Option<Packet> {
+        let Some(envelope) = clip.quantised.envelopes.get(frame) else {
+            return clip.packets.get(frame).copied();
+        };
+        let key = u64::from(number) << 32 | frame as u64;
+        Some(*self.decoded.get(key, |packet| *packet = self.decoder.decode(envelope)))
+    }
 }
 
 /// The ratio by which the packets' spectrum is moved.

@@ -11,7 +11,7 @@ mod table;
 
 use ovpack_format::PackView;
 
-use self::{frames::packets_at, samplers::Samplers, shaker::Shaker, shifter::Shifter};
+use self::{frames::PacketReader, samplers::Samplers, shaker::Shaker, shifter::Shifter};
 use super::{
     interface::{Parameters, Setup},
     ticked::TickEngine,
@@ -19,6 +19,7 @@ use super::{
 use crate::{Control, dsp::ramp};
 
 pub(super) struct Packets {
+    reader: PacketReader,
     samplers: Samplers,
     shifter: Shifter,
     shaker: Shaker,
@@ -28,6 +29,7 @@ pub(super) struct Packets {
 impl TickEngine for Packets {
     fn new(mut setup: Setup) -> Self {
         Self {
+            reader: PacketReader::new(),
             samplers: Samplers::new(&mut setup),
             shifter: Shifter::new(setup.sample_rate),
             progress: ramp::progress(setup.tick_samples),
@@ -42,11 +44,11 @@ impl TickEngine for Packets {
             self.shifter.restart();
             self.shaker.restart();
         }
-        self.samplers.play(pack, parameters, out);
+        self.samplers.play(&mut self.reader, pack, parameters, out);
         let shift = parameters.controls[Control::PacketShift] * parameters.pitch;
         self.shifter.process(shift, &self.progress, out);
         self.shaker.process(
-            &packets_at(pack, parameters, 0.0),
+            &self.reader.at(pack, parameters, 0.0),
             parameters.controls,
             &self.progress,
             out,

@@ -5,7 +5,7 @@
 use ovpack_format::{PackView, Packet};
 
 use super::{
-    frames::{centre, packets_at, voicing},
+    frames::{PacketReader, centre, voicing},
     table::{Lookups, Table},
 };
 use crate::{
@@ -54,13 +54,19 @@ impl Samplers {
 
     /// Fills `out` with packets at an RMS amplitude of 1.
     #[inline(always)]
-    pub(super) fn play(&mut self, pack: &PackView, parameters: &Parameters, out: &mut [f32]) {
+    pub(super) fn play(
+        &mut self,
+        reader: &mut PacketReader,
+        pack: &PackView,
+        parameters: &Parameters,
+        out: &mut [f32],
+    ) {
         out.fill(0.0);
         let mut done = 0;
         while done < out.len() {
             if self.elapsed >= self.period {
                 self.elapsed -= self.period;
-                self.take_packet(pack, parameters, done as f32 / self.sample_rate);
+                self.take_packet(reader, pack, parameters, done as f32 / self.sample_rate);
             }
             let count = ((self.period - self.elapsed).ceil() as usize).min(out.len() - done);
             let part = &mut out[done..done + count];
@@ -74,11 +80,17 @@ impl Samplers {
 
     /// Starts a period, `after` seconds into the tick.
     #[inline(always)]
-    fn take_packet(&mut self, pack: &PackView, parameters: &Parameters, after: f32) {
+    fn take_packet(
+        &mut self,
+        reader: &mut PacketReader,
+        pack: &PackView,
+        parameters: &Parameters,
+        after: f32,
+    ) {
         let [shortest, longest] = NOISE_PERIOD_SECONDS;
         let noise_period = self.random.between(shortest, longest);
         let likely_period = if self.was_voiced { 1.0 / parameters.pitch } else { noise_period };
-        let packets = packets_at(pack, parameters, after + likely_period);
+        let packets = reader.at(pack, parameters, after + likely_period);
         let is_voiced = voicing(&packets).0 > UNVOICED;
         let seconds =
             if is_voiced && self.was_voiced { 1.0 / parameters.pitch } else { noise_period };

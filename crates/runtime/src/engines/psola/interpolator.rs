@@ -4,7 +4,7 @@
 use std::{array::from_fn, f32::consts::PI, hint::black_box};
 
 use bytemuck::cast_slice_mut;
-use ovpack_format::Waveform;
+use ovpack_format::{Waveform, mdct::BlockCache};
 
 use crate::dsp::vector::{CHUNK, Chunk, REGISTER, index, sum_eight};
 
@@ -25,13 +25,14 @@ pub(super) struct Interpolator {
     fastest_unfiltered: f32,
     /// With room for a kernel at its last sample, so that no read needs a bounds check.
     span: Box<[f32; SPAN + TAPS]>,
+    decoded: Box<BlockCache>,
 }
 
 impl Interpolator {
     pub(super) fn new(sample_rate: f32) -> Self {
         let kernels = Box::new(from_fn(|phase| kernel(phase as f32 / PHASES as f32)));
         let fastest_unfiltered = if sample_rate >= ALIAS_FREE_RATE { 1.5 } else { 1.0 };
-        Self { kernels, fastest_unfiltered, span: Box::new([0.0; _]) }
+        Self { kernels, fastest_unfiltered, span: Box::new([0.0; _]), decoded: Box::default() }
     }
 
     /// Adds to `out` the waveform from position `first` on, `stride` samples apart.
@@ -54,7 +55,7 @@ impl Interpolator {
             let fraction = if first - whole < 1.0 { (first - whole).max(0.0) } else { 0.0 };
             let length = index((out.len() * CHUNK) as f32 * stride) + 2 * margin + 2;
             let span = &mut self.span[..length.next_multiple_of(CHUNK).min(SPAN)];
-            waveform.read(whole as i64 - margin as i64, span);
+            waveform.read_through(&mut self.decoded, whole as i64 - margin as i64, span);
             if stride == 1.0 && fraction == 0.0 {
                 self.add_unshifted(margin, amplitude, out);
             } else if stride == 1.0 {

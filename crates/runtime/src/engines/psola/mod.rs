@@ -134,7 +134,10 @@ impl Psola {
         }
         let clip = pack.clip(source.clip);
         let time = (source.time + source.speed * ahead).max(source.bounds[0]).min(source.bounds[1]);
-        let mark = nearest_mark(clip.marks, time * self.pack_rate)?;
+        let mark = match clip.marks {
+            [] => nearest_mark(clip.quantised.marks, time * self.pack_rate)?,
+            marks => nearest_mark(marks, time * self.pack_rate)?,
+        };
         let (centre, period, weight) = if mark.period > 0.0 {
             (mark.position, mark.period, source.weight)
         } else {
@@ -155,17 +158,19 @@ impl Psola {
 }
 
 #[inline(always)]
-fn nearest_mark(marks: &[Mark], position: f32) -> Option<&Mark> {
+fn nearest_mark<M: Copy + Into<Mark>>(marks: &[M], position: f32) -> Option<Mark> {
     // Marks are nearly evenly spaced, so a guess by proportion is seldom far out.
     const NEAR: usize = 4;
-    let guess = index(position / marks.last()?.position * marks.len() as f32);
+    let read = |mark: &M| (*mark).into();
+    let is_before = |mark: &M| read(mark).position < position;
+    let guess = index(position / read(marks.last()?).position * marks.len() as f32);
     let first = guess.min(marks.len()).saturating_sub(NEAR);
     let near = &marks[first..marks.len().min(first + 2 * NEAR)];
-    let after = match near.iter().filter(|mark| mark.position < position).count() {
+    let after = match near.iter().filter(|mark| is_before(mark)).count() {
         count if count > 0 && count < near.len() => first + count,
-        _ => marks.partition_point(|mark| mark.position < position),
+        _ => marks.partition_point(is_before),
     };
-    match (marks.get(after.wrapping_sub(1)), marks.get(after)) {
+    match (marks.get(after.wrapping_sub(1)).map(read), marks.get(after).map(read)) {
         (Some(before), Some(after)) if position - before.position < after.position - position => {
             Some(before)
         }
