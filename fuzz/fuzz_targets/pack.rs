@@ -1,8 +1,9 @@
-//! The pack reader. Seed it with small packs.
+//! The pack reader, and a note sung from what it opens. Seed it with small packs.
 
 #![no_main]
 
 use ovpack_format::{Layout, PackWriter, Section};
+use ovpack_runtime::{EngineKind, Event, Note, Pack, Settings, Singer};
 
 const SECTION_COUNT_AT: usize = 12;
 const SAMPLE_RATE_AT: usize = 24;
@@ -42,5 +43,15 @@ fn read(bytes: &[u8]) {
         for first in [i64::MIN, -40, 0, length / 2, length - 40, i64::MAX] {
             view.clip(take.clip).waveform.read(first, &mut [0.0; 100]);
         }
+        let clip = view.clip(take.clip);
+        _ = (clip.frame(0), clip.mark(0), clip.lpc_frame(0), clip.formant_frame(0));
+    }
+    let Ok(pack) = Pack::from_bytes(copy) else { return };
+    let engine = EngineKind::ALL[bytes.len() % EngineKind::ALL.len()];
+    if let Ok((mut singer, _)) = Singer::new(&pack, &Settings::new(8_000).with_engine(engine)) {
+        let mut samples = [0.0; 800];
+        singer.send(0, Event::Note(Note::new(50.0))).unwrap();
+        singer.render(&mut samples);
+        assert!(samples.iter().all(|sample| sample.abs() < 0.9));
     }
 }

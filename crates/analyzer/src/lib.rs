@@ -36,3 +36,5 @@ pub use ovpack_replace::replace;
 pub use psola::phase::Phase;
 pub use spectral::formants;
 pub use voice::Voice;
+#[doc(hidden)]
+pub use voice::unlabelled;

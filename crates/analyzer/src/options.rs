@@ -14,6 +14,7 @@ pub const ENGINES: &[&str] = &["psola", "packet", "fm", "lpc", "sam", "filter", 
 
 /// Higher rates add size and nothing that is heard.
 const HIGHEST_USEFUL_RATE: u32 = 48_000;
+const LOWEST_PACK_RATE: u32 = 8_000;
 const HIGHEST_PACK_RATE: u32 = 192_000;
 
 /// How to build a pack. What is `None` is taken from `voice.toml`, or else has its default.
@@ -94,13 +95,18 @@ impl Options {
                 _ => Coding::Default,
             },
             has_waveform: has("psola"),
-            frame_kinds: FrameKinds {
-                packets: has("packet"),
-                lpc: has("lpc"),
-                formants: ["fm", "sam", "filter", "pulsar"].into_iter().any(has),
-            },
+            frame_kinds: frame_kinds(has),
         };
         Ok((settings, ENGINES.iter().filter(|name| has(name)).map(|&name| name.into()).collect()))
+    }
+}
+
+/// The frames that some engines sing from.
+pub(crate) fn frame_kinds(has_engine: impl Fn(&str) -> bool) -> FrameKinds {
+    FrameKinds {
+        packets: has_engine("packet"),
+        lpc: has_engine("lpc"),
+        formants: ["fm", "sam", "filter", "pulsar"].into_iter().any(has_engine),
     }
 }
 
@@ -117,8 +123,15 @@ fn sample_rate(voicebank: &Voicebank) -> u32 {
     let rate_of = |take: &ovpack_voicebank::Take| voicebank.recordings[take.recording].sample_rate;
     let mut rates: Vec<_> = voicebank.takes.iter().map(rate_of).collect();
     rates.sort_unstable();
-    match rates.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(44_100, |run| run[0]) {
-        rate if rate <= HIGHEST_USEFUL_RATE => rate,
+    useful_rate(
+        rates.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(44_100, |run| run[0]),
+    )
+}
+
+/// The rate of a pack that is made from recordings at this one.
+pub(crate) fn useful_rate(recorded: u32) -> u32 {
+    match recorded {
+        rate if rate <= HIGHEST_USEFUL_RATE => rate.max(LOWEST_PACK_RATE),
         rate if rate % 44_100 == 0 => 44_100,
         _ => HIGHEST_USEFUL_RATE,
     }

@@ -56,6 +56,10 @@ fn the_example_sings_the_samples_that_rust_does() {
 #[test]
 #[ignore = "needs a C compiler"]
 fn misuse_from_c_gets_a_status() {
-    let compact = PACK.replace("version1", "version1-compact");
-    assert!(Command::new(compile("tests/edges.c")).arg(compact).status().unwrap().success());
+    let program = compile("tests/edges.c");
+    for name in ["version1-compact", "version2-compact"] {
+        assert!(
+            Command::new(&program).arg(PACK.replace("version1", name)).status().unwrap().success()
+        );
+    }
 }

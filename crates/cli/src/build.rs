@@ -35,7 +35,7 @@ pub(crate) struct Args {
     /// The engines to analyse for, between commas [default: all]
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = OneOf(ENGINES.into()).map(String::from))]
     engines: Option<Vec<String>>,
-    /// Code the waveform more coarsely, in about half the space
+    /// Code the waveform more coarsely, for a smaller pack
     #[arg(long)]
     compact: bool,
     /// Code nothing, and write format version 1, which every release reads

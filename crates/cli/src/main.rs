@@ -5,6 +5,7 @@ mod build;
 mod check;
 mod completions;
 mod demo;
+mod destination;
 mod files;
 mod formants;
 mod info;
@@ -16,6 +17,7 @@ mod pack;
 mod pitch;
 mod play;
 mod report;
+mod resing;
 mod sing;
 mod singing;
 mod stamp;
@@ -53,6 +55,8 @@ enum Command {
     Sing(sing::Args),
     /// Sing aloud, from a score or a MIDI keyboard
     Play(play::Args),
+    /// Sing a recording again, with any engine, pitch and speed
+    Resing(resing::Args),
     /// Say what to record or label again, worst first
     Check(check::Args),
     /// Write a page on which to see and hear a voicebank
@@ -79,6 +83,7 @@ fn main() -> ExitCode {
         Command::Build(args) => build::run(&args),
         Command::Sing(args) => sing::run(&args),
         Command::Play(args) => play::run(&args),
+        Command::Resing(args) => resing::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Report(args) => report::run(&args),
         Command::Info(args) => info::run(&args),

@@ -1,16 +1,14 @@
 //! `ovpack sing`.
 
-use std::ffi::OsStr;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use ovpack_song::Song;
 use ovpack_text::message::printable;
 
-use crate::audio::{self, Format, wav};
-use crate::output::{self, Kind};
-use crate::{messages, pack, singing};
+use crate::destination::Destination;
+use crate::{output, pack, singing};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,7 +19,7 @@ Examples:
   ovpack sing voice.ovpack song.ust -o - | aplay";
 
 #[derive(clap::Args)]
-#[command(after_help = format!("{}\n\n{EXAMPLES}", singing::controls_help()))]
+#[command(after_help = format!("{}\n\n{EXAMPLES}", singing::tables_help(|_| true)))]
 pub(crate) struct Args {
     /// The voice, as `ovpack build` wrote it
     pack: PathBuf,
@@ -39,7 +37,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let format = args.output.as_deref().map(Format::of).transpose()?;
+    let destination = Destination::new(args.output.as_deref())?;
     let pack = pack::open(&args.pack)?;
     let mut song = singing::open(&pack, args.score.as_deref(), &args.singing.options()?)?;
     let inputs = args.singing.files().chain([&args.pack]).chain(&args.score);
@@ -47,32 +45,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         ensure!(args.output.as_deref() != Some("-".as_ref()), "--phonemes and -o - both print");
         print_phonemes(&song)?;
     }
-    match args.output.as_ref().zip(format) {
-        None if args.phonemes => {}
-        Some((path, _)) if path.as_os_str() == "-" => {
-            ensure!(
-                !io::stdout().is_terminal(),
-                "-o - writes a WAV file; send it to a pipe or a file"
-            );
-            wav::stream(&mut song, io::stdout().lock())?;
-        }
-        Some((path, format)) => {
-            output::refuse_to_replace(path, inputs)?;
-            let is_other = |extension: &OsStr| !extension.eq_ignore_ascii_case("wav");
-            if format == Format::Wav && path.extension().is_some_and(is_other) {
-                messages::warn(format_args!("{} will hold WAV, whatever its name", path.display()));
-            }
-            audio::save(&mut song, path, format)?;
-        }
-        None => {
-            let wanted = args
-                .score
-                .as_ref()
-                .map_or("song.wav".into(), |score| output::named_after(score, "wav"));
-            let path = output::choose(&wanted, Kind::Song)?;
-            audio::save(&mut song, &path, Format::SignedWav)?;
-            messages::tell(format_args!("Sang {}", path.display()));
-        }
+    if args.output.is_some() || !args.phonemes {
+        let name =
+            args.score.as_ref().map_or("song.wav".into(), |it| output::named_after(it, "wav"));
+        destination.write(&mut song, &name, inputs)?;
     }
     singing::warn_of_missing_units(&song);
     Ok(())

@@ -1,4 +1,4 @@
-//! What `pitch` and `formants` have in common: a recording comes in, and CSV goes out.
+//! The recording that `pitch`, `formants` and `resing` take, and the CSV of the first two.
 
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
@@ -12,8 +12,8 @@ use crate::files;
 #[derive(clap::Args)]
 #[group(skip)]
 pub(crate) struct Recording {
-    /// A WAV, FLAC or AIFF file of one voice
-    audio: PathBuf,
+    /// An audio file of one voice
+    pub audio: PathBuf,
 }
 
 impl Recording {

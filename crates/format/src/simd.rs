@@ -57,6 +57,42 @@ pub fn sum_eight(lanes: [f32; 8]) -> f32 {
     (a + c) + (b + d)
 }
 
+/// Exchanges rows and columns. Left to itself, the compiler moves each value alone.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub fn transpose(rows: [[f32; 4]; 4]) -> [[f32; 4]; 4] {
+    #[cfg(target_arch = "x86_64")]
+    {
+        let [mut a, mut b, mut c, mut d] = bytemuck::cast(rows);
+        // SAFETY: it needs only SSE, which every x86-64 processor has.
+        unsafe { std::arch::x86_64::_MM_TRANSPOSE4_PS(&mut a, &mut b, &mut c, &mut d) };
+        bytemuck::cast([a, b, c, d])
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    from_fn(|column| rows.map(|row| row[column]))
+}
+
+/// [`sum_eight`] of four registers at once.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub fn sum_each(registers: &[[f32; 8]; 4]) -> [f32; 4] {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_MM_TRANSPOSE4_PS, _mm_add_ps as add, _mm_loadu_ps as load};
+        // SAFETY: it needs only SSE, which every x86-64 processor has, and each load is of four
+        // values that lie within a register.
+        unsafe {
+            let halve = |lanes: &[f32; 8]| add(load(lanes.as_ptr()), load(lanes[4..].as_ptr()));
+            let [a, b, c, d] = registers;
+            let [mut a, mut b, mut c, mut d] = [halve(a), halve(b), halve(c), halve(d)];
+            _MM_TRANSPOSE4_PS(&mut a, &mut b, &mut c, &mut d);
+            bytemuck::cast(add(add(a, c), add(b, d)))
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    registers.map(sum_eight)
+}
+
 /// The sum of products, over the shorter of the two. Fastest on multiples of [`LANES`].
 #[inline(always)]
 pub fn dot(a: &[f32], b: &[f32]) -> f32 {
@@ -75,6 +111,17 @@ pub fn dot(a: &[f32], b: &[f32]) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_shuffles_agree_with_their_plain_forms() {
+        let value = |row: usize, column: usize| 1.0 / (1 + 8 * row + column) as f32;
+        let (rows, registers) = (
+            from_fn(|row| from_fn(|at| value(row, at))),
+            from_fn(|row| from_fn(|at| value(row, at))),
+        );
+        assert_eq!(transpose(rows), from_fn(|column| from_fn(|row| value(row, column))));
+        assert_eq!(sum_each(&registers), registers.map(sum_eight));
+    }
 
     #[test]
     fn dot_is_the_sum_of_products_over_the_shorter_slice() {

@@ -44,7 +44,7 @@ impl Waveform<'_> {
     ) {
         let lead = usize::try_from(first.saturating_neg()).unwrap_or(0).min(out.len());
         let (before, out) = out.split_at_mut(lead);
-        before.fill(0.0);
+        silence(before);
         let skip = usize::try_from(first.max(0)).unwrap_or(usize::MAX);
         let filled = match self.0 {
             Coding::Pcm(samples) => {
@@ -61,7 +61,15 @@ impl Waveform<'_> {
                 filled
             }
         };
-        out[filled..].fill(0.0);
+        silence(&mut out[filled..]);
+    }
+}
+
+/// There is seldom any to fill, and the test is quicker than the call.
+#[inline(always)]
+fn silence(samples: &mut [f32]) {
+    if !samples.is_empty() {
+        std::hint::black_box(samples).fill(0.0);
     }
 }
 

@@ -24,24 +24,28 @@
 //! A mapped page is read from disk when first touched: call [`Pack::prefault`]
 //! before playing live.
 
-// The signal path: `conductor` → `sequencer` (with `contour` and `curve`) → `engines` → `output`, which
-// `singer` drives. `dsp` has the primitives, and the other modules are plain types.
+// The signal path: `conductor` → `sequencer` (with `contour` and `curve`) → `engines` → `volume`,
+// which `singer` drives. `scrubber` drives an engine with no sequencer. `dsp` has the primitives,
+// and the other modules are plain types.
 
 mod conductor;
 mod contour;
 mod control;
 mod curve;
-mod dsp;
+#[doc(hidden)]
+pub mod dsp;
 mod engine_kind;
 mod engines;
 mod error;
 mod event;
 mod event_queue;
-mod output;
 mod pack;
+#[doc(hidden)]
+pub mod scrubber;
 mod sequencer;
 mod settings;
 mod singer;
+mod volume;
 
 pub use conductor::Conductor;
 pub use control::Control;

@@ -9,11 +9,11 @@ use crate::{
     conductor::{self, Inbox},
     control::Controls,
     curve::Curves,
-    dsp::random::Random,
-    engines::{Engine, LOWEST_PITCH, Parameters, Setup, TICK_SECONDS},
+    dsp::{limiter::limit_all, random::Random},
+    engines::{self, Engine, HIGHEST_PITCH, LOWEST_PITCH, Parameters, TICK_SECONDS},
     event_queue::EventQueue,
-    output::{Volume, limit_all},
     sequencer::Sequencer,
+    volume::Volume,
 };
 
 /// One voice, singing one note at a time. It belongs on the audio thread.
@@ -37,40 +37,32 @@ struct State {
     tick_samples: usize,
     next_tick: u64,
     silent: bool,
+    heard_pitch: f32,
 }
 
 impl<'a> Singer<'a> {
     /// Makes a singer, and the conductor that sends it lyrics and events.
     pub fn new(pack: &Pack<'a>, settings: &Settings) -> Result<(Self, Conductor), Error> {
-        let Settings { sample_rate, engine, seed } = *settings;
-        if !Settings::SAMPLE_RATES.contains(&sample_rate) {
-            return Err(Error::SampleRate(sample_rate));
-        }
-        if !engine.is_in(pack) {
-            return Err(Error::EngineLeftOut(engine));
-        }
+        let Settings { sample_rate, seed, .. } = *settings;
         let view = pack.view();
         let mut random = Random::new(seed);
-        let tick_samples = (TICK_SECONDS * sample_rate as f32).round() as usize;
+        let sequencers_random = random.fork();
+        let (engine, tick_samples) = engines::build(pack, settings, random)?;
         let (conductor, inbox) = conductor::connect();
         let state = State {
             inbox,
             changes: EventQueue::new(),
             controls: Controls::default(),
             curves: Curves::new(),
-            sequencer: Sequencer::new(&view, sample_rate, random.fork()),
-            engine: engine.build(Setup {
-                sample_rate: sample_rate as f32,
-                pack_rate: view.sample_rate as f32,
-                tick_samples,
-                random,
-            }),
+            sequencer: Sequencer::new(&view, sample_rate, sequencers_random),
+            engine,
+            tick_samples,
             volume: Volume::default(),
             sample_rate: sample_rate as f32,
             position: 0,
-            tick_samples,
             next_tick: 0,
             silent: true,
+            heard_pitch: note_to_hertz(pack.pitch()).clamp(LOWEST_PITCH, HIGHEST_PITCH),
         };
         Ok((Self { pack: pack.clone(), state: Box::new(state) }, conductor))
     }
@@ -88,6 +80,11 @@ impl<'a> Singer<'a> {
     /// How many samples have been rendered.
     pub fn position(&self) -> u64 {
         self.state.position
+    }
+
+    /// The pitch in hertz that is sounding, with its vibrato and glides; in a rest, the last.
+    pub fn pitch(&self) -> f32 {
+        self.state.heard_pitch
     }
 
     /// Whether the last note has died away and no other is waiting.
@@ -210,6 +207,9 @@ impl State {
             attack,
         };
         self.engine.update(pack, &parameters);
+        // A lag of the engine's latency.
+        let share = TICK_SECONDS / (self.engine.pitch_latency(output.pitch) + 0.5 * TICK_SECONDS);
+        self.heard_pitch += (output.pitch - self.heard_pitch) * if attack { 1.0 } else { share };
         self.volume.update(
             level * output.velocity * self.controls[Control::Volume],
             self.tick_samples,

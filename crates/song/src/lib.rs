@@ -48,6 +48,7 @@ mod warning;
 pub use error::Error;
 pub use keyboard::Keyboard;
 pub use options::Options;
+pub use ovpack_effects::{Chain, Effect, Kind as EffectKind};
 pub use ovpack_runtime::{Control, EngineKind, NOW, Pack, Singer};
 pub use ovpack_score::Score;
 pub use song::Song;

@@ -1,5 +1,6 @@
 //! What to sing, and how.
 
+use ovpack_effects::{Chain, Effect};
 use ovpack_runtime::{Control, EngineKind, Pack, Settings};
 use ovpack_score::Setting;
 use ovpack_text::kana;
@@ -44,9 +45,16 @@ pub struct Options {
     pub controls: Vec<(Control, f32)>,
     /// One of the voice's colours for every note, overriding the score.
     pub colour: Option<String>,
+    /// What follows each singer, in order. For a keyboard, see [`Options::chain_for`].
+    pub effects: Vec<Effect>,
 }
 
 impl Options {
+    /// The effects for the singer of a [`Keyboard`](crate::Keyboard). A song has its own.
+    pub fn chain_for(&self, pack: &Pack) -> Chain {
+        Chain::new(&self.effects, self.rate_for(pack), self.seed)
+    }
+
     pub(crate) fn rate_for(&self, pack: &Pack) -> u32 {
         self.sample_rate.unwrap_or(pack.sample_rate().max(USUAL_RATE))
     }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use ovpack_effects::Chain;
 use ovpack_runtime::{Conductor, Pack, Singer};
 use ovpack_score::Score;
 
@@ -33,6 +34,7 @@ struct Member<'a> {
     singer: Singer<'a>,
     conductor: Conductor,
     schedule: Schedule,
+    effects: Chain,
     gains: [f32; 2],
 }
 
@@ -82,10 +84,12 @@ impl<'a> Song<'a> {
         let is_choir = options.choir || scores.len() != 1;
         let seats = if is_choir { choir::seats(scores.len()) } else { vec![choir::SOLO] };
         let member = |(index, seat): (u64, &Seat)| {
-            let settings = options.settings_for(pack).with_seed(options.seed.wrapping_add(index));
+            let seed = options.seed.wrapping_add(index);
+            let settings = options.settings_for(pack).with_seed(seed);
             let (singer, conductor) = Singer::new(pack, &settings)?;
             let schedule = Schedule::new(pack, &scores[seat.part], seat, options)?;
-            Ok(Member { singer, conductor, schedule, gains: seat.gains })
+            let effects = Chain::new(&options.effects, options.rate_for(pack), seed);
+            Ok(Member { singer, conductor, schedule, effects, gains: seat.gains })
         };
         let members = (0..).zip(&seats).map(member).collect::<Result<Vec<_>, Error>>()?;
         let warnings = (warning::of_reading(&scores).into_iter())
@@ -94,7 +98,7 @@ impl<'a> Song<'a> {
             .chain(colour::missing(pack, &scores, options))
             .collect();
         Ok(Self {
-            length: members.iter().map(|member| member.schedule.length()).max().unwrap_or(0),
+            length: members.iter().map(Member::length).max().unwrap_or(0),
             members,
             chunk: vec![0.0; CHUNK_FRAMES * if is_choir { 2 } else { 1 }],
             samples_done: 0,
@@ -202,9 +206,13 @@ impl<'a> Song<'a> {
 }
 
 impl Member<'_> {
+    fn length(&self) -> u64 {
+        self.schedule.length() + self.effects.tail()
+    }
+
     fn sing(&mut self, out: &mut [f32]) {
         self.schedule.feed(&mut self.singer, &mut self.conductor);
-        self.singer.render(out);
+        self.effects.render(&mut self.singer, out);
     }
 }
 

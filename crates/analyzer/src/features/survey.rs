@@ -35,8 +35,7 @@ pub(crate) fn pitch_ranges(voicebank: &Voicebank, problems: &mut Vec<Problem>) -
         );
         problems.push(Problem::notice(place.clone(), message));
     }
-    let all = PitchRange { lowest: 33.0, highest: 88.0 };
-    heard.into_iter().map(|note| note.map_or(all, PitchRange::around)).collect()
+    heard.into_iter().map(|note| note.map_or(PitchRange::ANY, PitchRange::around)).collect()
 }
 
 /// The median note of some vowels. Which takes are heard depends on their labels' text alone,

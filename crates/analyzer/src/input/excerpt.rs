@@ -1,5 +1,7 @@
 //! The audio of one take, at the pack's rate, with some context on either side.
 
+use std::ops::Range;
+
 use ovpack_format::{Class, FRAME_RATE, Phoneme, note_to_hertz};
 use ovpack_voicebank::{Problem, Take, Voicebank};
 
@@ -22,6 +24,7 @@ const SHORTEST_GLIDE: f64 = 0.14;
 /// What a label says. Times are seconds from the excerpt's time 0, a margin before the take.
 #[derive(Clone, Debug)]
 pub(crate) struct Label {
+    /// None, for audio that has no labels.
     pub phonemes: Vec<Phoneme>,
     pub start: f32,
     pub end: f32,
@@ -76,6 +79,35 @@ impl Excerpt {
         };
         let (origin, first_sample) = (first / rate + context, first as i64);
         Ok(Self { label, pitch_range, origin, first_sample, samples, sample_rate })
+    }
+
+    /// Some frames of a recording that has no labels. Silence stands in for what lies outside it.
+    pub(crate) fn unlabelled(
+        recording: &[f32],
+        sample_rate: u32,
+        frames: Range<i64>,
+        pitch_range: PitchRange,
+    ) -> Self {
+        let rate = f64::from(sample_rate) / f64::from(FRAME_RATE);
+        let context = CONTEXT_FRAMES as i64;
+        let [first, end] = [frames.start - context, frames.end + context]
+            .map(|frame| (frame as f64 * rate).round() as i64);
+        let sample =
+            |index: i64| usize::try_from(index).ok().and_then(|index| recording.get(index));
+        let mut samples: Vec<_> =
+            (first..end).map(|index| *sample(index).unwrap_or(&0.0)).collect();
+        remove_offset(&mut samples);
+        let (margin, seconds) =
+            (margin(pitch_range), (frames.end - frames.start) as f32 / FRAME_RATE);
+        let label = Label {
+            phonemes: Vec::new(),
+            start: margin,
+            end: seconds - margin,
+            boundary: None,
+            anchor: 0,
+        };
+        let origin = frames.start as f64 / f64::from(FRAME_RATE);
+        Self { label, pitch_range, origin, first_sample: first, samples, sample_rate }
     }
 
     pub(crate) fn resampled(self, sample_rate: u32) -> Self {

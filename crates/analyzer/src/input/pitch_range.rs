@@ -15,6 +15,9 @@ pub(crate) struct PitchRange {
 }
 
 impl PitchRange {
+    /// From a bass to a soprano.
+    pub(crate) const ANY: Self = Self { lowest: 33.0, highest: 88.0 };
+
     pub(crate) fn around(note: f32) -> Self {
         Self { lowest: note - SEARCH_SEMITONES, highest: note + SEARCH_SEMITONES }
     }

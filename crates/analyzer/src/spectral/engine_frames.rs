@@ -10,6 +10,7 @@ use crate::spectral::formants;
 use crate::spectral::lpc;
 use crate::spectral::packets;
 use crate::spectral::signal::PitchedSignal;
+use crate::spectral::thinning;
 use crate::storage::pod_array;
 use crate::storage::record_bytes::record_bytes;
 
@@ -57,7 +58,7 @@ pub(crate) fn analyse(
     let envelopes: Vec<_> = envelope::analyse(signal).collect();
     if wanted.packets {
         frames.packets = match is_quantised {
-            true => pod_collect_to_vec(&packets::thin(&envelopes)),
+            true => pod_collect_to_vec(&thinning::thin(&envelopes)),
             false => pod_collect_to_vec(&packets::analyse(&envelopes)),
         };
     }

@@ -7,3 +7,4 @@ pub(crate) mod lpc;
 pub(crate) mod packets;
 pub(crate) mod prediction;
 pub(crate) mod signal;
+mod thinning;

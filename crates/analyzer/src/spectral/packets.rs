@@ -4,11 +4,9 @@
 //! overlapped without cancelling.
 
 use std::array::from_fn;
-use std::ops::Range;
 use std::sync::LazyLock;
 
 use ovpack_format::Packet;
-use ovpack_format::quantised::PacketEnvelope;
 
 use crate::dsp::fft::{Complex32, with_fft};
 use crate::dsp::vector::dot;
@@ -33,32 +31,6 @@ pub(crate) fn analyse(envelopes: &[Envelope]) -> Vec<Packet> {
     })
 }
 
-/// Keeps each envelope at a few points, from which the runtime makes its packet. A point has the
-/// mean power of the bins that are nearest to it.
-pub(crate) fn thin(envelopes: &[Envelope]) -> Vec<PacketEnvelope> {
-    static CELLS: LazyLock<[Range<usize>; PacketEnvelope::POINTS]> = LazyLock::new(|| {
-        let points = PacketEnvelope::points().map(|share| share * BINS as f64);
-        let edge = |point: usize| match points.get(point.wrapping_sub(1)..) {
-            Some(&[below, above, ..]) => below.midpoint(above).ceil() as usize,
-            _ => {
-                if point == 0 {
-                    0
-                } else {
-                    BINS
-                }
-            }
-        };
-        from_fn(|point| edge(point)..edge(point + 1))
-    });
-    let thin = |envelope: &Envelope| {
-        let magnitude = |cell: &Range<usize>| {
-            (envelope.power[cell.clone()].iter().sum::<f32>() / cell.len() as f32).sqrt()
-        };
-        PacketEnvelope::new(CELLS.each_ref().map(magnitude), envelope.voiced_up_to)
-    };
-    envelopes.iter().map(thin).collect()
-}
-
 /// Gives the whole packet the energy of one full-scale sample, so that none can overflow.
 fn quantise(half: &[f32]) -> [i16; Packet::LENGTH] {
     let energy = 2.0 * dot(half, half) - half[0] * half[0];
@@ -80,7 +52,12 @@ mod tests {
     fn thinned_envelopes_give_nearly_the_same_packets() {
         let decoder = ovpack_format::quantised::PacketDecoder::default();
         assert_keeps_vowels(
-            |envelopes| thin(envelopes).iter().map(|it| decoder.decode(it)).collect(),
+            |envelopes| {
+                crate::spectral::thinning::thin(envelopes)
+                    .iter()
+                    .map(|it| decoder.decode(it))
+                    .collect()
+            },
             1.5,
         );
     }

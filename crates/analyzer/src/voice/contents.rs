@@ -6,8 +6,7 @@ use bytemuck::{cast_slice, pod_collect_to_vec};
 use ovpack_format::quantised::{QuantisedFrame, QuantisedMark};
 use ovpack_format::{Clip, Frame, Metadata, PackWriter, Subbank, Tag, Take};
 
-use super::stream::Stream;
-use crate::analysis::Analysis;
+use super::stream::{Origin, Stream};
 use crate::clip::AnalysedClip;
 use crate::options::{AnalysisSettings, Coding};
 use crate::storage::record_bytes::record_bytes;
@@ -25,15 +24,16 @@ impl<'a> Contents<'a> {
         metadata: &Metadata,
         subbanks: &[Subbank],
         mut takes: Vec<Take>,
-        analyses: &'a [Analysis],
+        clips: &[(Origin, &'a AnalysedClip)],
         frames: &[Vec<Frame>],
     ) -> Self {
         let kept = renumber_clips(&mut takes);
-        let clips: Vec<_> = kept.iter().map(|&index| &analyses[index].clip).collect();
+        let (origins, clips): (Vec<Origin>, Vec<_>) =
+            kept.iter().map(|&index| clips[index]).unzip();
         let is_quantised = settings.coding != Coding::Lossless;
-        let coded =
-            kept.iter().map(|&index| (analyses[index].shared_from, &analyses[index].clip.blocks));
-        let stream = Stream::join(&Vec::from_iter(coded));
+        let stream = Stream::join(&Vec::from_iter(
+            origins.into_iter().zip(clips.iter().map(|clip| &clip.blocks)),
+        ));
         let mut records = list_clips(&clips);
         if is_quantised {
             records

@@ -5,6 +5,7 @@ mod levels;
 mod ranking;
 mod stream;
 mod subbanks;
+pub mod unlabelled;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
@@ -115,7 +116,8 @@ impl Voice {
     fn contents(&self) -> Contents<'_> {
         let Self { settings, metadata, subbanks, analyses, frames, takes, most_takes, .. } = self;
         let takes = ranking::keep_best(takes, *most_takes, settings.coding == Coding::Lossless);
-        Contents::new(settings, metadata, subbanks, takes, analyses, frames)
+        let clips: Vec<_> = analyses.iter().map(|it| (it.shared_from, &it.clip)).collect();
+        Contents::new(settings, metadata, subbanks, takes, &clips, frames)
     }
 }
 

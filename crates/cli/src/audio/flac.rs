@@ -5,15 +5,15 @@ use std::io::{self, Write};
 use flacenc::component::BitRepr;
 use flacenc::error::{SourceError, SourceErrorReason, Verify};
 use flacenc::source::{Fill, Source};
-use ovpack_song::Song;
 
 use super::pcm::{BLOCK_FRAMES, Blocks};
+use super::performance::Performance;
 
 /// The most that the encoder takes.
 const HIGHEST_RATE: u32 = 96_000;
 
 /// The song is compressed in memory, since the header holds a checksum of all of it.
-pub(super) fn write(song: &mut Song, mut out: impl Write) -> io::Result<()> {
+pub(super) fn write(song: &mut dyn Performance, mut out: impl Write) -> io::Result<()> {
     if song.sample_rate() > HIGHEST_RATE {
         let advice = "lower --rate, or write WAV";
         return Err(io::Error::other(format!(
@@ -37,12 +37,12 @@ fn other(error: impl ToString) -> io::Error {
     io::Error::other(error.to_string())
 }
 
-struct SongSource<'a, 'pack> {
-    blocks: Blocks<'a, 'pack>,
+struct SongSource<'a> {
+    blocks: Blocks<'a>,
     failure: Option<io::Error>,
 }
 
-impl Source for SongSource<'_, '_> {
+impl Source for SongSource<'_> {
     fn channels(&self) -> usize {
         self.blocks.song.channels().into()
     }

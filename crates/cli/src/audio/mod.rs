@@ -2,12 +2,14 @@
 
 mod flac;
 mod pcm;
+mod performance;
 pub(crate) mod wav;
 
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use ovpack_song::Song;
+
+pub(crate) use self::performance::Performance;
 
 /// The names that promise a kind of audio that ovpack does not write.
 const OTHER_KINDS: [&str; 28] = [
@@ -38,7 +40,7 @@ impl Format {
     }
 }
 
-pub(crate) fn save(song: &mut Song, path: &Path, format: Format) -> Result<()> {
+pub(crate) fn save(song: &mut dyn Performance, path: &Path, format: Format) -> Result<()> {
     let is_device = path.metadata().is_ok_and(|file| !file.is_file());
     ovpack_replace::replace(path, |out| match format {
         Format::Flac => flac::write(song, out),

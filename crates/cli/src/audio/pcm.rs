@@ -3,21 +3,21 @@
 use std::io;
 
 use indicatif::ProgressBar;
-use ovpack_song::Song;
 
+use super::performance::Performance;
 use crate::{messages, pack};
 
 pub(super) const BLOCK_FRAMES: usize = 4096;
 
-pub(super) struct Blocks<'a, 'pack> {
-    pub song: &'a mut Song<'pack>,
+pub(super) struct Blocks<'a> {
+    pub song: &'a mut dyn Performance,
     sung: Vec<f32>,
     quantised: Vec<i16>,
     bar: ProgressBar,
 }
 
-impl<'a, 'pack> Blocks<'a, 'pack> {
-    pub(super) fn new(song: &'a mut Song<'pack>) -> Self {
+impl<'a> Blocks<'a> {
+    pub(super) fn new(song: &'a mut dyn Performance) -> Self {
         let sung = vec![0.0; BLOCK_FRAMES * usize::from(song.channels())];
         let bar = messages::progress_bar("Singing", song.length());
         Self { song, sung, quantised: Vec::new(), bar }
@@ -27,7 +27,7 @@ impl<'a, 'pack> Blocks<'a, 'pack> {
     pub(super) fn next(&mut self) -> io::Result<Option<&[i16]>> {
         let count = self.song.render(&mut self.sung);
         pack::require_unchanged()?;
-        self.bar.set_position(self.song.position());
+        self.bar.inc((count / usize::from(self.song.channels())) as u64);
         self.quantised.clear();
         self.quantised.extend(self.sung[..count].iter().map(|&sample| quantise(sample)));
         Ok((count > 0).then_some(&self.quantised))

@@ -5,9 +5,9 @@ use std::io::{self, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use hound::{SampleFormat, WavReader, WavSpec, WavWriter};
-use ovpack_song::Song;
 
 use super::pcm::{Blocks, quantise};
+use super::performance::Performance;
 
 const HEADER_BYTES: u32 = 44;
 const SAMPLE_BYTES: u16 = 2;
@@ -15,7 +15,7 @@ const SAMPLE_BYTES: u16 = 2;
 const SPARE_BYTES: u32 = 256;
 
 /// Sings into a file, and returns the checksum of the samples.
-pub(super) fn write(song: &mut Song, out: impl Write + Seek) -> io::Result<u32> {
+pub(super) fn write(song: &mut dyn Performance, out: impl Write + Seek) -> io::Result<u32> {
     data_bytes(song.length(), song.channels())?;
     let spec = WavSpec {
         channels: song.channels(),
@@ -36,7 +36,7 @@ pub(super) fn write(song: &mut Song, out: impl Write + Seek) -> io::Result<u32> 
 }
 
 /// Sings into a pipe, where hound could not go back to fill in the length.
-pub(crate) fn stream(song: &mut Song, mut out: impl Write) -> io::Result<()> {
+pub(crate) fn stream(song: &mut dyn Performance, mut out: impl Write) -> io::Result<()> {
     out.write_all(&header(song.sample_rate(), song.length(), song.channels())?)?;
     let mut blocks = Blocks::new(song);
     while let Some(block) = blocks.next()? {

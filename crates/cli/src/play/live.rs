@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::Result;
-use ovpack_song::{Keyboard, NOW, Options, Pack, Singer, Song};
+use ovpack_song::{Chain, Keyboard, NOW, Options, Pack, Singer, Song};
 use ovpack_text::message::printable_lines;
 
 use super::devices::numbered;
@@ -50,7 +50,7 @@ fn play_keyboard(
         keyboard.receive(NOW, message).unwrap_or_else(messages::warn);
     })?;
     messages::tell(format_args!("Playing {name} on {speaker}; Ctrl-C stops"));
-    speaker.play(singer).map(drop)
+    speaker.play((singer, options.chain_for(pack))).map(drop)
 }
 
 impl Source for Song<'static> {
@@ -63,13 +63,14 @@ impl Source for Song<'static> {
     }
 }
 
-impl Source for Singer<'static> {
+impl Source for (Singer<'static>, Chain) {
     fn channels(&self) -> usize {
         1
     }
 
     fn fill(&mut self, block: &mut [f32]) -> usize {
-        self.render(block);
+        let (singer, effects) = self;
+        effects.render(singer, block);
         block.len()
     }
 }

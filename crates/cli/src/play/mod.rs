@@ -22,7 +22,7 @@ Examples:
   ovpack play --list-devices";
 
 #[derive(clap::Args)]
-#[command(after_help = format!("{}\n\n{EXAMPLES}", singing::controls_help()))]
+#[command(after_help = format!("{}\n\n{EXAMPLES}", singing::tables_help(|_| true)))]
 pub(crate) struct Args {
     /// The voice, as `ovpack build` wrote it
     #[arg(required_unless_present = "list_devices")]

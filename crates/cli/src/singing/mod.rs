@@ -1,6 +1,6 @@
 //! The options and messages that `sing`, `play` and the demo have in common.
 
-mod style;
+mod sound;
 mod words;
 
 use std::path::{Path, PathBuf};
@@ -8,8 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow};
 use ovpack_song::{EngineKind, Error, Options, Pack, Song, Warning};
 
-use self::style::Style;
-pub(crate) use self::style::controls_help;
+pub(crate) use self::sound::{Sound, tables_help};
 use self::words::Words;
 use crate::{files, messages};
 
@@ -19,7 +18,13 @@ pub(crate) struct Args {
     #[command(flatten)]
     words: Words,
     #[command(flatten)]
-    style: Style,
+    sound: Sound,
+    /// No vibrato, drift, jitter, overshoot or preparation, and no tuning of a UST or USTX
+    #[arg(long)]
+    flat: bool,
+    /// Ignore the score's tuning and expression marks, and leave those to the singer
+    #[arg(long)]
+    untuned: bool,
 }
 
 impl Args {
@@ -27,7 +32,8 @@ impl Args {
     pub(crate) fn options(&self) -> Result<Options> {
         let mut options = Options::default();
         self.words.apply(&mut options)?;
-        self.style.apply(&mut options);
+        self.sound.apply(&mut options);
+        (options.flat, options.untuned) = (self.flat, self.untuned);
         Ok(options)
     }
 

@@ -11,6 +11,7 @@ mod outputs;
 mod play;
 mod real_voices;
 mod report;
+mod resing;
 mod sing;
 mod styles;
 mod support;

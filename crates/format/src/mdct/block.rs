@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::{
-    bits::{self, BitReader, BitWriter, GROUP, LARGEST_PARAMETER},
+    rice::{self, GROUP, LARGEST_PARAMETER},
     transform::HOP,
 };
 use crate::simd::ROUNDER;
@@ -17,15 +17,14 @@ pub const BANDS: usize = 16;
 const EDGES: [usize; BANDS + 1] =
     [0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256];
 
-const LEVEL_BITS: u32 = 7;
-const CODED_BANDS_BITS: u32 = 5;
-const PRECISION_BITS: u32 = 5;
-const HIGHEST_LEVEL: i32 = (1 << LEVEL_BITS) - 1;
+const GROUPS: usize = HOP / GROUP;
+const HIGHEST_LEVEL: i32 = 127;
 /// The level of an RMS amplitude of 1.
 const UNIT_LEVEL: i32 = 80;
-const LEVEL_PARAMETER: u32 = 2;
-/// Between neighbouring bands, so that any eight differences fit in a group.
-const LARGEST_LEVEL_STEP: i32 = 13;
+/// For the differences between the levels of neighbouring bands.
+const LEVEL_PARAMETERS: [u8; BANDS / GROUP] = [1; _];
+/// What those can reach, with room to spare: 120 dB.
+const DEEPEST_BAND: i32 = 40;
 /// With less, nearly every coefficient would round to zero.
 const LOWEST_PRECISION: i32 = -3;
 /// Rounding a little towards zero saves bits, and offsets the power that the noise adds.
@@ -60,12 +59,8 @@ impl Allocation {
             let exponent = ((power * std::f32::consts::SQRT_2).to_bits() >> 23) as i32 - 127;
             *level = (exponent + UNIT_LEVEL).clamp(0, HIGHEST_LEVEL);
         }
-        for index in 1..BANDS {
-            levels[index] = levels[index].max(levels[index - 1] - LARGEST_LEVEL_STEP);
-        }
-        for index in (1..BANDS).rev() {
-            levels[index - 1] = levels[index - 1].max(levels[index] - LARGEST_LEVEL_STEP);
-        }
+        let floor = levels.iter().copied().fold(0, i32::max) - DEEPEST_BAND;
+        let levels = levels.map(|level| level.max(floor));
         Self { levels, coded_bands: 0, precision: 0 }
     }
 
@@ -84,99 +79,112 @@ impl Allocation {
     /// Appends the block that codes these coefficients.
     #[inline(always)]
     pub fn write(&self, coefficients: &[f32; HOP], bytes: &mut Vec<u8>) {
-        let mut writer = BitWriter::new(bytes);
-        writer.field(self.levels[0] as u64, LEVEL_BITS);
-        writer.field(self.coded_bands as u64, CODED_BANDS_BITS);
-        writer.field(self.precision as u64, PRECISION_BITS);
-        let steps: [i32; BANDS] =
+        bytes.extend([self.levels[0] as u8, self.coded_bands as u8, self.precision as u8]);
+        let differences: [i32; BANDS] =
             std::array::from_fn(|index| self.levels[index] - self.levels[index.saturating_sub(1)]);
-        steps.as_chunks().0.iter().for_each(|steps| writer.group(steps, LEVEL_PARAMETER));
+        rice::write(&LEVEL_PARAMETERS, &differences, bytes);
+        let (mut parameters, mut values, mut count) = ([0; GROUPS], [0; HOP], 0);
         for (index, precision) in self.precisions().into_iter().enumerate() {
             let Some(precision) = precision else { continue };
-            let (step, parameter) = quantiser(self.levels[index], precision);
-            for group in coefficients[band(index)].as_chunks::<GROUP>().0 {
-                let (mut values, mut scale) = (quantise(group, 1.0 / step), 1.0 / step);
-                // Only a group with nearly all the power of a wide band has to be turned down.
-                while !bits::fit(&values, parameter) {
-                    scale *= 0.95;
-                    values = quantise(group, scale);
-                }
-                writer.group(&values, parameter);
+            let (scale, coefficients) =
+                (1.0 / step(self.levels[index], precision), &coefficients[band(index)]);
+            for (value, coefficient) in values[count..].iter_mut().zip(coefficients) {
+                *value = quantise(coefficient * scale);
             }
+            parameters[count / GROUP..][..coefficients.len() / GROUP]
+                .fill(rice_parameter(precision));
+            count += coefficients.len();
         }
+        rice::write(&parameters[..count / GROUP], &values, bytes);
     }
 
+    /// With the bytes that follow it.
     #[inline(always)]
-    fn read(reader: &mut BitReader) -> Self {
-        let mut level = reader.field(LEVEL_BITS) as i32;
-        let coded_bands = reader.field(CODED_BANDS_BITS) as usize;
-        let precision = reader.field(PRECISION_BITS) as i32;
-        let mut levels = [0; BANDS];
-        for levels in levels.as_chunks_mut::<GROUP>().0 {
-            for (own, step) in levels.iter_mut().zip(reader.group(LEVEL_PARAMETER)) {
-                level = (level + step).clamp(0, HIGHEST_LEVEL);
-                *own = level;
-            }
+    fn read(bytes: &[u8]) -> (Self, &[u8]) {
+        let (&[first, coded_bands, precision], bytes) =
+            bytes.split_first_chunk().unwrap_or((&[0; 3], &[]));
+        let (mut levels, mut level) = ([0; BANDS], i32::from(first));
+        let rest = rice::read::<{ BANDS + 2 * GROUP }>(&LEVEL_PARAMETERS, bytes, &mut levels);
+        for own in &mut levels {
+            level += *own;
+            *own = level.clamp(0, HIGHEST_LEVEL);
         }
-        Self { levels, coded_bands, precision }
+        (
+            Self { levels, coded_bands: coded_bands.into(), precision: precision.min(31).into() },
+            rest,
+        )
     }
 }
 
 /// Decodes the block with which `bytes` start. Any bytes give finite values, in bounded time.
 #[inline(always)]
 pub(super) fn read(bytes: &[u8], number: u32, coefficients: &mut [f32; HOP]) {
-    let mut reader = BitReader::new(bytes);
-    let allocation = Allocation::read(&mut reader);
-    for (index, precision) in allocation.precisions().into_iter().enumerate() {
-        let level = allocation.levels[index];
-        let groups = coefficients[band(index)].as_chunks_mut::<GROUP>().0;
-        if let Some(precision) = precision {
-            let (step, parameter) = quantiser(level, precision);
-            for group in groups {
-                for (out, value) in group.iter_mut().zip(reader.group(parameter)) {
-                    *out = value as f32 * step;
-                }
+    let (allocation, bytes) = Allocation::read(bytes);
+    let precisions = allocation.precisions();
+    // Four at a time, which is the most that a band has, and then only its own are counted.
+    let (mut parameters, mut count) = ([0; GROUPS + 4], 0);
+    for (index, precision) in precisions.into_iter().enumerate() {
+        parameters[count..][..4].fill(rice_parameter(precision.unwrap_or(0)));
+        count += precision.map_or(0, |_| band(index).len() / GROUP);
+    }
+    let mut values = [0; HOP];
+    rice::read::<{ HOP + 2 * GROUP }>(&parameters[..count], bytes, &mut values);
+
+    let mut values = values.as_chunks::<GROUP>().0.iter();
+    for (index, precision) in precisions.into_iter().enumerate() {
+        let step = step(allocation.levels[index], precision.unwrap_or(0));
+        let coefficients = &mut coefficients[band(index)];
+        if precision.is_some() {
+            for (out, values) in coefficients.as_chunks_mut().0.iter_mut().zip(&mut values) {
+                *out = values.map(|value| step * value as f32);
             }
         } else {
-            let amplitude = quantiser(level, 0).0;
-            let mut seed = number.wrapping_mul(HOP as u32) + EDGES[index] as u32;
-            for group in groups {
-                for (lane, out) in group.iter_mut().enumerate() {
-                    *out = amplitude * noise(seed + lane as u32);
-                }
-                seed = seed.wrapping_add(GROUP as u32);
+            let noise = &NOISE
+                [hash(number.wrapping_mul(BANDS as u32) + index as u32) as usize % NOISE_STARTS..];
+            for (out, noise) in
+                coefficients.as_chunks_mut().0.iter_mut().zip(noise.as_chunks::<GROUP>().0)
+            {
+                *out = noise.map(|noise| step * noise);
             }
         }
     }
 }
 
-/// The size of a band's step, and its Rice parameter.
 #[inline(always)]
-fn quantiser(level: i32, precision: i32) -> (f32, u32) {
+fn step(level: i32, precision: i32) -> f32 {
     const QUARTER_OCTAVES: [f32; 4] = [1.0, 1.189_207_1, std::f32::consts::SQRT_2, 1.681_792_9];
     let quarters = 2 * (level - UNIT_LEVEL) - precision;
     let octaves = f32::from_bits((((quarters >> 2) + 127) as u32) << 23);
-    let parameter = ((precision + 2).max(0) as u32 / 4).min(LARGEST_PARAMETER);
-    (octaves * QUARTER_OCTAVES[(quarters & 3) as usize], parameter)
+    octaves * QUARTER_OCTAVES[(quarters & 3) as usize]
 }
 
 #[inline(always)]
-fn quantise(group: &[f32; GROUP], scale: f32) -> [i32; GROUP] {
-    const LARGEST: f32 = 1e6;
-    let mut values = [0; GROUP];
-    for (value, coefficient) in values.iter_mut().zip(group) {
-        let steps = (coefficient * scale - DEAD_ZONE.copysign(*coefficient)).min(LARGEST);
-        let steps = if coefficient.is_finite() { steps.max(-LARGEST) } else { 0.0 };
-        *value = (steps + ROUNDER).to_bits() as i32 - ROUNDER.to_bits() as i32;
+fn rice_parameter(precision: i32) -> u8 {
+    ((precision + 2) / 4).clamp(0, LARGEST_PARAMETER.into()) as u8
+}
+
+#[inline(always)]
+fn quantise(steps: f32) -> i32 {
+    let steps = if steps.abs() < 1e6 { steps - DEAD_ZONE.copysign(steps) } else { 0.0 };
+    (steps + ROUNDER).to_bits() as i32 - ROUNDER.to_bits() as i32
+}
+
+/// A band takes its noise from a place in this table that depends on its block's number, so the
+/// block is the same whenever it is read. The values are uniform, with an RMS amplitude of 1.
+static NOISE: [f32; NOISE_STARTS + 32] = {
+    let (mut table, mut index) = ([0.0; _], 0);
+    while index < table.len() {
+        table[index] = hash(index as u32) as i32 as f32 * (1.732_050_8 / (1_u32 << 31) as f32);
+        index += 1;
     }
-    values
-}
+    table
+};
+const NOISE_STARTS: usize = 1_024;
 
-/// Uniform, with an RMS amplitude of 1. It is a hash, so a block is the same whenever it is read.
+/// The finaliser of MurmurHash3.
 #[inline(always)]
-fn noise(seed: u32) -> f32 {
-    const MULTIPLIER: u32 = 0x9E37_79B1;
-    const SCALE: f32 = 1.732_050_8 / (1_u32 << 31) as f32;
-    let mix = |bits: u32| (bits ^ bits >> 15).wrapping_mul(MULTIPLIER);
-    mix(mix(seed.wrapping_mul(MULTIPLIER))) as i32 as f32 * SCALE
+const fn hash(bits: u32) -> u32 {
+    let bits = (bits ^ bits >> 16).wrapping_mul(0x85EB_CA6B);
+    let bits = (bits ^ bits >> 13).wrapping_mul(0xC2B2_AE35);
+    bits ^ bits >> 16
 }

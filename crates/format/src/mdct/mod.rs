@@ -3,9 +3,9 @@
 //! Block `n` is the spectrum of hops `n - 1` and `n`, so any sample needs only two blocks. How
 //! finely to code a block is the analyzer's choice; this module has what a reader must agree on.
 
-mod bits;
 mod block;
 mod fft;
+mod rice;
 mod stream;
 mod transform;
 

@@ -1,19 +1,42 @@
 //! Reads any stretch of the coded waveform, by overlap-add of the blocks that cover it.
 
+use std::array::from_fn;
+
 use super::{
     block,
-    transform::{self, HOP},
+    fft::Split,
+    transform::{self, HOP, Scratch},
 };
-use crate::{recent::Recent, simd::vectorised};
+use crate::{
+    recent::Recent,
+    simd::{LANES, vectorised},
+};
 
-/// The last `N` blocks that were decoded, all from one pack. The default holds two grains of a
-/// low voice, as a crossfade reads them.
+/// Blocks that were lately decoded, all from one pack. The default holds most of a held vowel.
 #[derive(Clone, Debug)]
-pub struct BlockCache<const N: usize = 16>(Recent<[f32; 2 * HOP], N>);
+pub struct BlockCache<const N: usize = 64> {
+    blocks: Recent<Decoded, N>,
+    workspace: Workspace,
+}
+
+/// Kept, so that it need not be cleared for each block.
+#[derive(Clone, Debug)]
+#[repr(C)]
+struct Workspace {
+    coefficients: [f32; HOP],
+    scratch: Scratch,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+struct Decoded([f32; 2 * HOP]);
 
 impl<const N: usize> Default for BlockCache<N> {
     fn default() -> Self {
-        Self(Recent::new([0.0; _]))
+        Self {
+            blocks: Recent::new(Decoded([0.0; _])),
+            workspace: Workspace { coefficients: [0.0; _], scratch: [Split::ZEROS; _] },
+        }
     }
 }
 
@@ -42,33 +65,38 @@ impl Stream<'_> {
             let (hop, skip) = (first / HOP, first % HOP);
             let part;
             (part, out) = out.split_at_mut(out.len().min(HOP - skip));
-            part.copy_from_slice(&self.block(hop, cache)[HOP + skip..][..part.len()]);
-            for (out, sample) in part.iter_mut().zip(&self.block(hop + 1, cache)[skip..]) {
-                *out += sample;
-            }
+            let [fading, rising] = cache.blocks.get([hop, hop + 1], |number, samples| {
+                self.decode(number, &mut cache.workspace, &mut samples.0)
+            });
+            add(&fading.0[HOP + skip..], &rising.0[skip..], part);
             first += part.len();
         }
     }
 
-    #[inline(always)]
-    fn block<'c, const N: usize>(
-        &self,
-        number: usize,
-        cache: &'c mut BlockCache<N>,
-    ) -> &'c [f32; 2 * HOP] {
-        cache.0.get(number as u64, |samples| self.decode(number, samples))
-    }
-
     #[inline(never)]
-    fn decode(&self, number: usize, samples: &mut [f32; 2 * HOP]) {
+    fn decode(&self, number: usize, workspace: &mut Workspace, samples: &mut [f32; 2 * HOP]) {
         let bytes = self.offsets.get(number).and_then(|&offset| self.bytes.get(offset as usize..));
         vectorised(
             #[inline(always)]
             || {
-                let mut coefficients = [0.0; HOP];
-                block::read(bytes.unwrap_or_default(), number as u32, &mut coefficients);
-                transform::inverse(&mut coefficients, samples);
+                let Workspace { coefficients, scratch } = workspace;
+                block::read(bytes.unwrap_or_default(), number as u32, coefficients);
+                transform::inverse(coefficients, scratch, samples);
             },
         );
+    }
+}
+
+/// The last run overlaps the one before, so that no sample is left to be added alone.
+#[inline(always)]
+fn add(a: &[f32], b: &[f32], sums: &mut [f32]) {
+    let (a, b) = (&a[..sums.len()], &b[..sums.len()]);
+    let Some(last) = sums.len().checked_sub(LANES) else {
+        return sums.iter_mut().zip(a.iter().zip(b)).for_each(|(sum, (a, b))| *sum = a + b);
+    };
+    for start in (0..sums.len()).step_by(LANES).map(|start| start.min(last)) {
+        let run: [f32; LANES] =
+            from_fn(|lane| a[start..][..LANES][lane] + b[start..][..LANES][lane]);
+        sums[start..][..LANES].copy_from_slice(&run);
     }
 }

@@ -3,6 +3,7 @@
 use bytemuck::{NoUninit, Zeroable, cast_slice, cast_slice_mut};
 use ovpack_format::{
     Clip, Error, Frame, Layout, LpcFrame, Mark, Metadata, PackWriter, Phoneme, Subbank, Tag, Take,
+    mdct::Allocation,
 };
 
 pub(crate) struct Sample {
@@ -45,6 +46,32 @@ impl Sample {
             (Tag(*b"NEXT"), b"a section of a later version".to_vec()),
         ];
         Self { sample_rate: 8_000, sections }
+    }
+
+    /// The same takes and clips, with the sections of format version 2 in place of the first's.
+    pub(crate) fn coded() -> Self {
+        let mut sample = Self::new();
+        let (mut offsets, mut blocks) = (Vec::new(), Vec::new());
+        for _ in 0..3 {
+            let coefficients = std::array::from_fn(|bin| 1.0 / (1 + bin) as f32);
+            let mut allocation = Allocation::new(&coefficients);
+            (allocation.coded_bands, allocation.precision) = (9, 12);
+            offsets.extend((blocks.len() as u32).to_le_bytes());
+            allocation.write(&coefficients, &mut blocks);
+        }
+        let coded = [
+            (Tag::QUANTISED_FRAMES, vec![0; 4 * 4]),
+            (Tag::QUANTISED_MARKS, vec![0; 2 * 6]),
+            (Tag::BLOCK_OFFSETS, offsets),
+            (Tag::CODED_WAVEFORM, blocks),
+            (Tag::QUANTISED_LPC, vec![0; 4 * 12]),
+        ];
+        sample.sections.splice(4..8, coded);
+        sample
+    }
+
+    pub(crate) fn of_version(version: u32) -> Self {
+        if version == 1 { Self::new() } else { Self::coded() }
     }
 
     pub(crate) fn section(&mut self, tag: Tag) -> &mut Vec<u8> {

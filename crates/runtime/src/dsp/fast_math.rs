@@ -48,7 +48,7 @@ pub(crate) fn hann(distance: f32) -> f32 {
 
 /// Zero for what has decayed beyond hearing, before it turns subnormal and slows the processor.
 #[inline(always)]
-pub(crate) fn flush_denormal(value: f32) -> f32 {
+pub fn flush_denormal(value: f32) -> f32 {
     if value.abs() > 1e-15 { value } else { 0.0 }
 }
 

@@ -1,9 +1,11 @@
-//! Signal-processing primitives, which know nothing of voices or notes.
+//! Signal-processing primitives, which know nothing of voices or notes. The effects share some.
 
-pub(crate) mod fast_math;
+pub mod fast_math;
+pub mod hilbert;
+pub mod limiter;
 pub(crate) mod ramp;
-pub(crate) mod random;
+pub mod random;
 pub(crate) mod resampler;
-pub(crate) mod svf;
+pub mod svf;
 pub(crate) mod vector;
 pub(crate) mod window;

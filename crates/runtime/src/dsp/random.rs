@@ -2,15 +2,15 @@
 
 /// Any seed is a good one.
 #[derive(Clone, Debug)]
-pub(crate) struct Random(u64);
+pub struct Random(u64);
 
 impl Random {
-    pub(crate) fn new(seed: u64) -> Self {
+    pub fn new(seed: u64) -> Self {
         Self(seed)
     }
 
     /// An independent generator, so that one user's draws do not disturb another's.
-    pub(crate) fn fork(&mut self) -> Self {
+    pub fn fork(&mut self) -> Self {
         Self(self.next())
     }
 
@@ -30,7 +30,7 @@ impl Random {
 
     /// Uniform from -1 to 1.
     #[inline]
-    pub(crate) fn bipolar(&mut self) -> f32 {
+    pub fn bipolar(&mut self) -> f32 {
         self.between(-1.0, 1.0)
     }
 }

@@ -1,9 +1,12 @@
 //! Band-limited interpolation (Smith and Gossett, 1984) of a stream, up to a rate that may change.
 //!
 //! The kernel is a sinc under a Kaiser window (Kaiser, 1974). It is flat to 85 % of the input's
-//! Nyquist frequency, and what lies from 105 % up is 60 dB under white noise that goes in.
+//! Nyquist frequency, and what lies from 105 % up is 60 dB under white noise that goes in. At a
+//! high rate a shorter kernel serves, which is flat to 77 %: 17 kHz, at 44.1 kHz.
 
 use std::{array::from_fn, hint::black_box, sync::LazyLock};
+
+use ovpack_format::simd::sum_each;
 
 use super::{
     fast_math::sine,
@@ -16,27 +19,44 @@ pub(crate) const HISTORY: usize = TAPS / 2 - 1;
 pub(crate) const LOOKAHEAD: usize = TAPS - HISTORY;
 /// Positions are rounded to this share of a sample, which adds noise below -60 dB.
 const PHASES: usize = 1024;
-/// As a share of the input's Nyquist frequency.
-const CUTOFF: f32 = 0.945;
+/// The taps of the shorter kernel, and the input's rate from which it is used.
+const SHORT_TAPS: usize = TAPS - REGISTER;
+const SHORT_KERNEL_RATE: f32 = 44_100.0;
+/// Of the long kernel and the short, as a share of the input's Nyquist frequency.
+const CUTOFFS: [f32; 2] = [0.945, 0.91];
 const KAISER_BETA: f32 = 5.0;
+/// The output samples that are worked on together.
+const RUN: usize = 64;
 /// One sample, in the fixed point of positions.
 const ONE: u64 = 1 << 32;
 
 type Kernel = [Chunk; TAPS / CHUNK];
 
-static KERNELS: LazyLock<Vec<Kernel>> = LazyLock::new(|| (0..PHASES).map(kernel).collect());
+static KERNELS: LazyLock<[Vec<Kernel>; 2]> = LazyLock::new(|| {
+    let table = |taps, cutoff| (0..PHASES).map(|phase| kernel(phase, taps, cutoff)).collect();
+    [table(TAPS, CUTOFFS[0]), table(SHORT_TAPS, CUTOFFS[1])]
+});
 
 /// A place in a buffer of input, and the speed at which it moves.
 pub(crate) struct Resampler {
-    kernels: &'static [Kernel],
+    kernels: &'static [Vec<Kernel>; 2],
+    is_short: bool,
     /// Of the first tap.
     position: u64,
     step: u64,
+    /// For each sample of a run, its sum in the lanes of a register.
+    partial_sums: Box<[Chunk; RUN * REGISTER / CHUNK]>,
 }
 
 impl Resampler {
     pub(crate) fn new() -> Self {
-        Self { kernels: &KERNELS, position: 0, step: ONE }
+        Self {
+            kernels: &KERNELS,
+            is_short: false,
+            position: 0,
+            step: ONE,
+            partial_sums: Box::new([Chunk::default(); _]),
+        }
     }
 
     /// Goes to the first sample that has a [`HISTORY`].
@@ -44,9 +64,10 @@ impl Resampler {
         self.position = 0;
     }
 
-    /// Sets the input samples for each output sample: above 0, and at most 1.
-    pub(crate) fn set_ratio(&mut self, ratio: f64) {
-        self.step = (ratio * ONE as f64) as u64;
+    /// The input's rate is above 0, and at most the output's.
+    pub(crate) fn set_rates(&mut self, input: f32, output: f32) {
+        self.step = (f64::from(input) / f64::from(output) * ONE as f64) as u64;
+        self.is_short = input >= SHORT_KERNEL_RATE;
     }
 
     /// The place in the input of the next output sample.
@@ -72,7 +93,10 @@ impl Resampler {
         } else {
             vectorised(
                 #[inline(always)]
-                || self.convolve(input, out),
+                || match self.is_short {
+                    true => self.convolve::<SHORT_TAPS>(input, out),
+                    false => self.convolve::<TAPS>(input, out),
+                },
             );
         }
         self.position += count as u64 * self.step;
@@ -80,34 +104,41 @@ impl Resampler {
     }
 
     #[inline(always)]
-    fn convolve(&self, input: &[f32], out: &mut [f32]) {
-        let (kernels, mut position) = (&self.kernels[..PHASES], self.position);
-        let mut partial_sums = [[0.0; REGISTER]; 4 * CHUNK];
-        for out in out.chunks_mut(partial_sums.len()) {
+    fn convolve<const COUNT: usize>(&mut self, input: &[f32], out: &mut [f32]) {
+        let (kernels, mut position) =
+            (&self.kernels[usize::from(self.is_short)][..PHASES], self.position);
+        let input = &input[(TAPS - COUNT) / 2..];
+        let partial_sums: &mut [[f32; REGISTER]; RUN] = bytemuck::cast_mut(&mut *self.partial_sums);
+        let step = self.step;
+        for out in out.chunks_mut(RUN) {
             for sums in &mut partial_sums[..out.len()] {
-                let [Chunk(a), Chunk(b)] =
-                    &kernels[(position as u32 >> (32 - PHASES.ilog2())) as usize];
-                let (early, late) = input[(position / ONE) as usize..][..TAPS].split_at(CHUNK);
-                let pair = |tap: usize| early[tap] * a[tap] + late[tap] * b[tap];
-                *sums = from_fn(|tap| pair(tap) + pair(tap + REGISTER));
-                position += self.step;
+                let phase = (position as u32 >> (32 - PHASES.ilog2())) as usize;
+                let kernel: &[f32; TAPS] = bytemuck::cast_ref(&kernels[phase]);
+                let near = &input[(position / ONE) as usize..][..COUNT];
+                let term = |tap: usize| near[tap] * kernel[tap];
+                *sums = from_fn(|tap| {
+                    let most = term(tap) + term(tap + REGISTER) + term(tap + 2 * REGISTER);
+                    if COUNT == TAPS { most + term(tap + 3 * REGISTER) } else { most }
+                });
+                position += step;
             }
             // Kept apart, the first pass is vectorised across taps and this one across samples.
-            for (out, [a, b, c, d, e, f, g, h]) in out.iter_mut().zip(black_box(&partial_sums)) {
-                *out = ((a + b) + (c + d)) + ((e + f) + (g + h));
-            }
+            let (fours, rest) = out.as_chunks_mut::<4>();
+            let mut sums = black_box(&*partial_sums).as_chunks().0.iter().map(sum_each);
+            fours.iter_mut().zip(&mut sums).for_each(|(four, sums)| *four = sums);
+            rest.iter_mut().zip(sums.next().unwrap_or_default()).for_each(|(out, sum)| *out = sum);
         }
     }
 }
 
-/// The weights of the samples around a position in the middle of this phase.
-fn kernel(phase: usize) -> Kernel {
+/// The weights of `count` samples around a position in the middle of this phase, and then zeros.
+fn kernel(phase: usize, count: usize, cutoff: f32) -> Kernel {
     let fraction = (phase as f32 + 0.5) / PHASES as f32;
     let taps: [f32; TAPS] = from_fn(|tap| {
-        let distance = tap as f32 - HISTORY as f32 - fraction;
-        let window =
-            bessel_i0_of_root(KAISER_BETA.powi(2) * (1.0 - (distance / CHUNK as f32).powi(2)));
-        window * sine(0.5 * CUTOFF * distance) / distance
+        let half = (count / 2) as f32;
+        let distance = tap as f32 + 1.0 - half - fraction;
+        let window = bessel_i0_of_root(KAISER_BETA.powi(2) * (1.0 - (distance / half).powi(2)));
+        if tap < count { window * sine(0.5 * cutoff * distance) / distance } else { 0.0 }
     });
     let sum: f32 = taps.iter().sum();
     from_fn(|half| Chunk(from_fn(|lane| taps[half * CHUNK + lane] / sum)))
@@ -127,11 +158,13 @@ mod tests {
     #[test]
     fn a_sine_in_the_passband_comes_out_as_that_sine_at_every_ratio() {
         for ratio in [0.05, 0.459_375, 0.5, 0.918_75, 1.0] {
-            for frequency in [0.01, 0.2, 0.42] {
+            for (rate, frequency) in
+                [(22_050.0, 0.01), (22_050.0, 0.42), (44_100.0, 0.2), (44_100.0, 0.38)]
+            {
                 let sine = |position: f64| (TAU * frequency * position).sin() as f32;
                 let input: Vec<_> = (0..300).map(|index| sine(f64::from(index))).collect();
                 let (mut resampler, mut out) = (Resampler::new(), [0.0; 8_000]);
-                resampler.set_ratio(ratio);
+                resampler.set_rates(rate, rate / ratio as f32);
                 let count = resampler.read(&input, &mut out);
                 assert!((count as f64 * ratio - (301 - TAPS) as f64).abs() <= 1.0);
                 for (index, found) in out[..count].iter().enumerate() {

@@ -10,11 +10,11 @@ use super::{
 };
 
 /// The highest frequency to which a filter is tuned, in cycles per sample.
-pub(crate) const HIGHEST_FREQUENCY: f32 = 0.47;
+pub const HIGHEST_FREQUENCY: f32 = 0.47;
 
 /// The coefficients of `N` filters: Simper's a₁, a₂ and a₃, rearranged to give the next state.
 #[derive(Clone, Copy)]
-pub(crate) struct SvfCoefficients<const N: usize> {
+pub struct SvfCoefficients<const N: usize> {
     a1: [f32; N],
     a2: [f32; N],
     a3: [f32; N],
@@ -23,7 +23,7 @@ pub(crate) struct SvfCoefficients<const N: usize> {
 impl<const N: usize> SvfCoefficients<N> {
     /// Frequencies are in cycles per sample. Damping is 1/Q.
     #[inline(always)]
-    pub(crate) fn new(frequencies: [f32; N], damping: [f32; N]) -> Self {
+    pub fn new(frequencies: [f32; N], damping: [f32; N]) -> Self {
         let mut coefficients = Self { a1: [0.0; N], a2: [0.0; N], a3: [0.0; N] };
         for lane in 0..N {
             let half = 0.5 * frequencies[lane].min(HIGHEST_FREQUENCY);
@@ -39,21 +39,17 @@ impl<const N: usize> SvfCoefficients<N> {
 
 /// The states of `N` filters.
 #[derive(Clone, Copy)]
-pub(crate) struct Svf<const N: usize> {
+pub struct Svf<const N: usize> {
     band: [f32; N],
     low: [f32; N],
 }
 
 impl<const N: usize> Svf<N> {
-    pub(crate) const AT_REST: Self = Self { band: [0.0; N], low: [0.0; N] };
+    pub const AT_REST: Self = Self { band: [0.0; N], low: [0.0; N] };
 
     /// Twice the band-pass and twice the low-pass outputs. The band-pass peaks at Q.
     #[inline(always)]
-    pub(crate) fn step(
-        &mut self,
-        coefficients: &SvfCoefficients<N>,
-        input: [f32; N],
-    ) -> [[f32; N]; 2] {
+    pub fn step(&mut self, coefficients: &SvfCoefficients<N>, input: [f32; N]) -> [[f32; N]; 2] {
         let Self { band, low } = *self;
         for lane in 0..N {
             let difference = input[lane] - low[lane];

@@ -49,7 +49,8 @@ pub(crate) struct Parameters<'a> {
 
 /// A place in a clip.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Source {
+pub struct Source {
+    /// An index into the pack's clips.
     pub clip: u32,
     /// Seconds into the clip.
     pub time: f32,

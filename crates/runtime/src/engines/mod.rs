@@ -12,11 +12,10 @@ mod ticked;
 
 use ovpack_format::Tag;
 
-pub(crate) use self::interface::{
-    Engine, HIGHEST_PITCH, LOWEST_PITCH, Parameters, Setup, Source, TICK_SECONDS,
-};
-use self::{formant::FormantEngine, ticked::Ticked};
-use crate::{EngineKind, Pack};
+pub use self::interface::Source;
+pub(crate) use self::interface::{Engine, HIGHEST_PITCH, LOWEST_PITCH, Parameters, TICK_SECONDS};
+use self::{formant::FormantEngine, interface::Setup, ticked::Ticked};
+use crate::{EngineKind, Error, Pack, Settings, dsp::random::Random};
 
 impl EngineKind {
     /// Whether `pack` holds the data that this engine sings from.
@@ -33,7 +32,7 @@ impl EngineKind {
         sections.any(|section| tags.contains(&section.tag) && section.length > 0)
     }
 
-    pub(crate) fn build(self, setup: Setup) -> Box<dyn Engine> {
+    fn build(self, setup: Setup) -> Box<dyn Engine> {
         match self {
             Self::Psola => Box::new(psola::Psola::new(setup)),
             Self::Packet => Ticked::<packet::Packets>::boxed(setup),
@@ -44,4 +43,22 @@ impl EngineKind {
             Self::Pulsar => Ticked::<FormantEngine<formant::Pulsar>>::boxed(setup),
         }
     }
+}
+
+/// The engine of the settings, if the pack and the sample rate allow it, and its tick in samples.
+pub(crate) fn build(
+    pack: &Pack,
+    settings: &Settings,
+    random: Random,
+) -> Result<(Box<dyn Engine>, usize), Error> {
+    if !Settings::SAMPLE_RATES.contains(&settings.sample_rate) {
+        return Err(Error::SampleRate(settings.sample_rate));
+    }
+    if !settings.engine.is_in(pack) {
+        return Err(Error::EngineLeftOut(settings.engine));
+    }
+    let (sample_rate, pack_rate) = (settings.sample_rate as f32, pack.sample_rate() as f32);
+    let tick_samples = (TICK_SECONDS * sample_rate).round() as usize;
+    let setup = Setup { sample_rate, pack_rate, tick_samples, random };
+    Ok((settings.engine.build(setup), tick_samples))
 }

@@ -11,7 +11,9 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use crate::support::{Audio, HOME, PACK, RATE, note, pack, samples};
+use crate::support::{
+    Audio, HOME, RATE, every_pack_and_engine, note, open, pack, path_of, samples,
+};
 
 /// -1 dBFS.
 const CEILING: f32 = 0.891;
@@ -107,9 +109,10 @@ proptest! {
     fn the_samples_are_the_same_for_every_block_size(
         performance in performance(),
         blocks in proptest::collection::vec(prop_oneof![1..70_usize, 1..3_000_usize], 1..5),
+        pack in select(&["version1", "version2"][..]).prop_map(open),
     ) {
         let blocks = [&blocks[..], &[0]].concat();
-        prop_assert!(performance.sing(&pack(), &blocks, false) == performance.sing(&pack(), &[usize::MAX], false));
+        prop_assert!(performance.sing(&pack, &blocks, false) == performance.sing(&pack, &[usize::MAX], false));
     }
 
     #[test]
@@ -120,15 +123,14 @@ proptest! {
     #[test]
     fn a_damaged_pack_is_refused_or_plays_harmlessly(
         performance in performance(),
-        compact: bool,
+        (name, engine) in select(every_pack_and_engine()),
         damage in proptest::collection::vec((any::<Index>(), prop_oneof![any::<u32>(), number(-9.0..=9e3).prop_map(f32::to_bits)]), 1..3_000),
     ) {
-        let mut bytes = std::fs::read(if compact { PACK.replace("version1", "version1-compact") } else { PACK.into() }).unwrap();
+        let mut bytes = std::fs::read(path_of(name)).unwrap();
         // Damage to the index is always refused, so it is spared.
         let bulk = Pack::from_bytes(&bytes).unwrap().layout().sections()[4].offset as usize;
         let words = bytes[bulk..].as_chunks_mut::<4>().0;
         damage.iter().for_each(|(place, word)| *place.get_mut(words) = word.to_le_bytes());
-        let engine = if compact { EngineKind::Psola } else { performance.engine };
         Performance { engine, ..performance }.sing(&Pack::from_bytes(&bytes).unwrap(), &[512], false);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use ovpack_runtime::{Control, Event, Note, Pack, Phoneme, Settings, Singer};
+use ovpack_runtime::{Control, EngineKind, Event, Note, Pack, Phoneme, Settings, Singer};
 use realfft::RealFftPlanner;
 
 pub(crate) const PACK: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/version1.ovpack");
@@ -12,6 +12,21 @@ pub(crate) const HOME: f32 = 48.0;
 
 pub(crate) fn pack() -> Pack<'static> {
     Pack::open(PACK).unwrap()
+}
+
+pub(crate) fn path_of(name: &str) -> String {
+    format!("{}/tests/data/{name}.ovpack", env!("CARGO_MANIFEST_DIR"))
+}
+
+pub(crate) fn open(name: &str) -> Pack<'static> {
+    Pack::open(path_of(name)).unwrap()
+}
+
+pub(crate) fn every_pack_and_engine() -> Vec<(&'static str, EngineKind)> {
+    let whole = EngineKind::ALL.iter().flat_map(|&it| [("version1", it), ("version2", it)]);
+    whole
+        .chain(["version1-compact", "version2-compact"].map(|it| (it, EngineKind::Psola)))
+        .collect()
 }
 
 pub(crate) fn samples(seconds: f32) -> u64 {

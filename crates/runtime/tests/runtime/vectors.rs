@@ -3,6 +3,8 @@
 use ovpack_format::simd::set_baseline_only;
 use ovpack_runtime::{Control, EngineKind, Event, Note, Pack, Settings, Singer};
 
+use crate::support::{every_pack_and_engine, open};
+
 /// Loud enough to reach the limiter, and with each engine's optional parts at work.
 fn sing(pack: &Pack, engine: EngineKind, rate: u32) -> Vec<f32> {
     use Control::{FmAm, FmIxa, PacketShift, Volume};
@@ -24,12 +26,8 @@ fn sing(pack: &Pack, engine: EngineKind, rate: u32) -> Vec<f32> {
 
 #[test]
 fn the_chosen_instructions_give_the_samples_of_the_plain_ones() {
-    let open = |name| {
-        Pack::open(format!("{}/tests/data/{name}.ovpack", env!("CARGO_MANIFEST_DIR"))).unwrap()
-    };
-    let (whole, compact) = (open("version1"), open("version1-compact"));
-    let engines = EngineKind::ALL.iter().map(|&engine| (&whole, engine));
-    for (pack, engine) in engines.chain([(&compact, EngineKind::Psola)]) {
+    for (name, engine) in every_pack_and_engine() {
+        let pack = &open(name);
         // Below, at and above the pack's rate, which `psola` reads in three ways.
         for rate in [11_025, 16_000, 44_100] {
             let [plain, chosen] = [true, false].map(|plain_only| {

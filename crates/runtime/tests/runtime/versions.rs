@@ -1,30 +1,55 @@
-//! A pack of format version 1 must open and sing in every later release. Never rebuild this file.
+//! A pack of each format version must open and sing in every later release. Never rebuild them.
 
-use ovpack_runtime::{EngineKind, Pack, Settings, Singer};
+use ovpack_runtime::{Pack, Phoneme, Settings, Singer};
 
-use crate::support::{Audio, HOME, PACK, RATE, assert_near, note, pack, samples};
+use crate::support::{
+    Audio, HOME, PACK, RATE, assert_near, every_pack_and_engine, note, open, samples,
+};
 
 #[test]
-fn the_version_1_pack_opens_whole() {
-    let pack = pack();
-    pack.verify().unwrap();
-    assert_eq!(std::fs::read(PACK).unwrap()[8..12], 1_u32.to_le_bytes());
-    let metadata = pack.metadata();
-    assert_eq!([&metadata.name, &metadata.credit, &metadata.terms], ["Version 1", "ovpack", "CC0"]);
-    assert_eq!(
-        (pack.sample_rate(), pack.pitch().round(), pack.view().takes.len()),
-        (16_000, HOME, 18)
-    );
+fn the_packs_open_whole() {
+    for version in [1, 2] {
+        let pack = open(&format!("version{version}"));
+        pack.verify().unwrap();
+        assert_eq!(pack.layout().version(), version);
+        let metadata = pack.metadata();
+        assert_eq!(
+            [&metadata.name, &metadata.credit, &metadata.terms],
+            [&format!("Version {version}"), "ovpack", "CC0"]
+        );
+        assert_eq!(
+            (pack.sample_rate(), pack.pitch().round(), pack.view().takes.len()),
+            (16_000, HOME, 18)
+        );
+    }
+}
+
+/// All were built from one recording.
+#[test]
+fn each_coding_decodes_to_nearly_the_waveform_of_version_1() {
+    let waveform = |pack: &Pack| {
+        let view = pack.view();
+        let index = view.takes_of([Phoneme::named("A").unwrap(), Phoneme::NONE])[0].clip;
+        let mut samples = vec![0.0; 3_000];
+        view.clip(index).waveform.read(0, &mut samples);
+        Vec::from_iter(samples.iter().map(|sample| sample * view.clip(index).scale))
+    };
+    let exact = waveform(&open("version1"));
+    for (name, decibels) in
+        [("version1-compact", 0.0), ("version2", 0.0), ("version2-compact", 0.0)]
+    {
+        let pairs = waveform(&open(name)).into_iter().zip(&exact);
+        let error: f32 = pairs.map(|(found, exact)| (found - exact).powi(2)).sum();
+        let signal: f32 = exact.iter().map(|sample| sample * sample).sum();
+        println!("SNR {name} {}", 10.0 * (signal / error).log10());
+        assert!(10.0 * (signal / error).log10() > decibels - 0.1);
+    }
 }
 
 #[test]
-fn the_version_1_packs_sing_with_every_engine_that_they_were_built_for() {
-    let engines = ["psola", "packet", "fm", "lpc", "sam", "filter", "pulsar"];
-    let compact = Pack::open(PACK.replace("version1", "version1-compact")).unwrap();
-    for (pack, engine) in
-        engines.map(|engine| (pack(), engine)).into_iter().chain([(compact, "psola")])
-    {
-        let settings = Settings::new(RATE).with_engine(EngineKind::named(engine).unwrap());
+fn the_packs_sing_with_every_engine_that_they_were_built_for() {
+    for (name, engine) in every_pack_and_engine() {
+        let (pack, settings) = (open(name), Settings::new(RATE).with_engine(engine));
         let (mut singer, mut conductor) = Singer::new(&pack, &settings).unwrap();
         conductor.queue_phonemes("sA").unwrap();
         conductor.send(samples(0.3), note(0.3, 0.5, HOME + 2.0).1).unwrap();

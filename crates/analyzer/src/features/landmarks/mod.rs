@@ -43,6 +43,10 @@ pub(crate) fn find(excerpt: &Excerpt, tracks: &Tracks) -> Vec<Take> {
         [first, last] => {
             vec![pair([first, last], label.start, label.boundary, label.end, excerpt, tracks)]
         }
+        [] => vec![take(
+            [Phoneme::NONE; 2],
+            [label.start, label.start, label.start, label.start, label.end],
+        )],
         [Phoneme::SILENCE] => {
             let (start, end) = steady::audible_part(label.start, label.end, tracks);
             vec![take(Take::BREATH, [start, start, start, start, end])]

@@ -15,8 +15,8 @@ use crate::{
 /// The highest frequency in a packet, in hertz.
 pub(super) const NYQUIST: f32 = Packet::RATE / 2.0;
 
-/// Two packets of each source, for the samplers and for the shaker, which lags them.
-const KEPT_PACKETS: usize = 8;
+/// Enough that two sources seldom fall on the same slots, and that a held vowel is mostly found.
+const KEPT_PACKETS: usize = 64;
 
 /// Reads a pack's packets, and decodes those that are stored as envelopes.
 pub(super) struct PacketReader {
@@ -45,15 +45,22 @@ impl PacketReader {
             let time = start + position * (end - start) + scan * from_middle;
             Source { time: time.max(start).min(end), ..source }
         });
-        Blend::new(pack, &sources, |number, clip, frame| self.read(number, clip, frame))
+        Blend::new(pack, &sources, |number, clip, frame| self.read(pack, number, clip, frame))
     }
 
-    fn read(&mut self, number: u32, clip: &ClipView, frame: usize) -> Option<Packet> {
+    fn read(
+        &mut self,
+        pack: &PackView,
+        number: u32,
+        clip: &ClipView,
+        frame: usize,
+    ) -> Option<Packet> {
         let Some(envelope) = clip.quantised.envelopes.get(frame) else {
             return clip.packets.get(frame).copied();
         };
-        let key = u64::from(number) << 32 | frame as u64;
-        Some(*self.decoded.get(key, |packet| *packet = self.decoder.decode(envelope)))
+        let key = pack.clips.get(number as usize)?.first_frame as usize + frame;
+        let [packet] = self.decoded.get([key], |_, packet| *packet = self.decoder.decode(envelope));
+        Some(*packet)
     }
 }
 

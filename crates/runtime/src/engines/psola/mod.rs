@@ -90,7 +90,7 @@ impl Psola {
             self.drop_played();
         }
 
-        self.resampler.set_ratio(f64::from(self.mix_rate) / f64::from(self.sample_rate));
+        self.resampler.set_rates(self.mix_rate, self.sample_rate);
         let unplayed = self.ready as f32 - self.resampler.position() + self.centre;
         let ahead = self.since_update as f32 / self.sample_rate + unplayed / self.mix_rate;
         self.mix_rate = self.wanted_mix_rate();

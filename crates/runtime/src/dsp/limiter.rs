@@ -1,47 +1,14 @@
-//! The last stage: volume, and a limiter that keeps samples finite and below full scale.
+//! A soft limiter, which keeps samples finite and below full scale.
 
-use crate::dsp::vector::vectorised;
+use super::vector::vectorised;
 
 /// Samples below -3 dBFS pass unchanged. The analyzer leaves peaks below -6.
 const KNEE: f32 = 0.7;
 /// Just under -1 dBFS, which leaves room for peaks between samples.
 const CEILING: f32 = 0.88;
-/// Of a change in volume, the share that is made in one tick.
-const SMOOTHING: f32 = 0.25;
-
-#[derive(Debug, Default)]
-pub(crate) struct Volume {
-    /// The gain when the tick began, and its change with each sample.
-    gain: f32,
-    slope: f32,
-    /// Samples since the tick began. Counting them keeps the ramp the same however blocks fall.
-    elapsed: i32,
-}
-
-impl Volume {
-    /// Starts a tick of `samples` that moves towards `target`, or jumps there.
-    pub(crate) fn update(&mut self, target: f32, samples: usize, jump: bool) {
-        let reached = self.gain + self.slope * self.elapsed as f32;
-        let arrived = jump || (target - reached).abs() < 1e-5;
-        self.gain = if arrived { target } else { reached };
-        self.slope = (target - self.gain) * SMOOTHING / samples as f32;
-        self.elapsed = 0;
-    }
-
-    #[inline]
-    pub(crate) fn apply(&mut self, samples: &mut [f32]) {
-        let Self { gain, slope, elapsed } = *self;
-        self.elapsed += samples.len() as i32;
-        if (gain, slope) != (1.0, 0.0) {
-            for (sample, index) in samples.iter_mut().zip(elapsed..) {
-                *sample *= gain + slope * index as f32;
-            }
-        }
-    }
-}
 
 /// Each sample is limited by itself, so a block may have any size.
-pub(crate) fn limit_all(samples: &mut [f32]) {
+pub fn limit_all(samples: &mut [f32]) {
     vectorised(
         #[inline(always)]
         || {

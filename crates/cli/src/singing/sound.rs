@@ -1,8 +1,10 @@
-//! The options that say how to sing.
+//! The options that say how the sound is made.
 
 use std::fmt::Write;
+use std::ops::RangeInclusive;
 
 use clap::builder::TypedValueParser;
+use ovpack_effects::{Effect, Kind};
 use ovpack_runtime::{Control, EngineKind, Settings};
 use ovpack_song::Options;
 
@@ -10,7 +12,7 @@ use crate::suggest::{self, OneOf};
 
 #[derive(clap::Args)]
 #[group(skip)]
-pub(super) struct Style {
+pub(crate) struct Sound {
     /// How the sound is made
     #[arg(long, value_name = "NAME", default_value_t, value_parser = engine_parser())]
     engine: EngineKind,
@@ -23,15 +25,12 @@ pub(super) struct Style {
     /// Seeds all that is random: the same seed gives the same samples
     #[arg(long, value_name = "N", default_value_t)]
     seed: u64,
-    /// No vibrato, drift, jitter, overshoot or preparation, and no tuning of a UST or USTX
-    #[arg(long)]
-    flat: bool,
-    /// Ignore the score's tuning and expression marks, and leave those to the singer
-    #[arg(long)]
-    untuned: bool,
     /// Set a control (listed below), overriding the score
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = parse_choice)]
     choices: Vec<Choice>,
+    /// Add an effect (listed below), after any that come before it
+    #[arg(long = "effect", value_name = "NAME[=AMOUNT]", value_parser = parse_effect)]
+    effects: Vec<Effect>,
 }
 
 /// One `--set`.
@@ -41,14 +40,13 @@ enum Choice {
     Colour(String),
 }
 
-impl Style {
-    pub(super) fn apply(&self, options: &mut Options) {
+impl Sound {
+    pub(crate) fn apply(&self, options: &mut Options) {
         options.engine = self.engine;
         options.transpose = self.transpose;
         options.sample_rate = self.rate;
         options.seed = self.seed;
-        options.flat = self.flat;
-        options.untuned = self.untuned;
+        options.effects.clone_from(&self.effects);
         for choice in &self.choices {
             match choice {
                 Choice::Control(control, value) => options.controls.push((*control, *value)),
@@ -58,15 +56,23 @@ impl Style {
     }
 }
 
-/// The table of controls, for the end of a command's help.
-pub(crate) fn controls_help() -> String {
-    let mut help = String::from("Controls (range, default):\n");
-    for control in Control::ALL {
-        let (lowest, highest) = control.range().into_inner();
-        let values = format!("{lowest} to {highest}, {}", control.default_value());
-        let _ = writeln!(help, "  {control:<18} {values:<18} {}", control.help());
+/// The tables of some controls and of the effects, for the end of a command's help.
+pub(crate) fn tables_help(is_listed: impl Fn(Control) -> bool) -> String {
+    let row = |name: &str, range: RangeInclusive<f32>, default: f32, help: &str| {
+        let values = format!("{} to {}, {default}", range.start(), range.end());
+        format!("\n  {name:<18} {values:<18} {help}")
+    };
+    let mut help = String::from("Controls (range, default):");
+    let controls = Control::ALL.iter().filter(|&&control| is_listed(control));
+    help.extend(controls.map(|it| row(it.name(), it.range(), it.default_value(), it.help())));
+    if Control::ALL.iter().copied().all(is_listed) {
+        let _ = write!(help, "\n  {:<37} One of the colours that `ovpack info` lists", "colour");
     }
-    help + &format!("  {:<37} One of the colours that `ovpack info` lists", "colour")
+    help += "\n\nEffects (range and default of the amount):";
+    help.extend(
+        Kind::ALL.iter().map(|it| row(it.name(), it.range(), it.default_amount(), it.help())),
+    );
+    help
 }
 
 fn engine_parser() -> impl TypedValueParser<Value = EngineKind> {
@@ -90,15 +96,27 @@ fn parse_choice(text: &str) -> Result<Choice, String> {
     if matches!(name, "colour" | "color") {
         return Ok(Choice::Colour(value.into()));
     }
-    let control = Control::named(name).ok_or_else(|| {
-        match suggest::nearest(name, Control::ALL.iter().map(|control| control.name())) {
-            Some(near) => format!("no control is named {name:?}; did you mean {near}?"),
-            None => format!("no control is named {name:?}; --help lists them"),
-        }
-    })?;
+    let known = Control::ALL.iter().map(|control| control.name());
+    let control = Control::named(name).ok_or_else(|| unknown("control", name, known))?;
     let range = control.range();
     match ovpack_text::number::parse(value).map(|number| number as f32) {
         Some(number) if range.contains(&number) => Ok(Choice::Control(control, number)),
         _ => Err(format!("{control} takes a number from {} to {}", range.start(), range.end())),
+    }
+}
+
+fn parse_effect(text: &str) -> Result<Effect, String> {
+    let (name, amount) = text.split_once('=').map_or((text, None), |(name, it)| (name, Some(it)));
+    let known = Kind::ALL.iter().map(|kind| kind.name());
+    let kind = Kind::named(name.trim()).ok_or_else(|| unknown("effect", name.trim(), known))?;
+    let Some(amount) = amount else { return Ok(kind.into()) };
+    let amount = ovpack_text::number::parse(amount.trim()).map_or(f32::NAN, |number| number as f32);
+    Effect::new(kind, amount).map_err(|error| error.to_string())
+}
+
+fn unknown(what: &str, name: &str, known: impl Iterator<Item = &'static str>) -> String {
+    match suggest::nearest(name, known) {
+        Some(near) => format!("no {what} is named {name:?}; did you mean {near}?"),
+        None => format!("no {what} is named {name:?}; --help lists them"),
     }
 }
