@@ -93,6 +93,12 @@ impl<'a> Singer<'a> {
         state.silent && !state.sequencer.has_notes_waiting() && state.inbox.peek_event().is_none()
     }
 
+    /// The clip of the take that last began to sound; `None` in a rest.
+    #[doc(hidden)]
+    pub fn clip(&self) -> Option<u32> {
+        self.state.sequencer.clip()
+    }
+
     /// The pairs of phonemes so far that the pack lacks, and that were made from others.
     pub fn missing_units(&self) -> impl Iterator<Item = [Phoneme; 2]> {
         self.state.sequencer.missing_units()

@@ -186,6 +186,12 @@ impl<'a> Song<'a> {
         self.samples_done / u64::from(self.channels())
     }
 
+    /// The clip that the first singer is singing from; `None` in a rest.
+    #[doc(hidden)]
+    pub fn clip(&self) -> Option<u32> {
+        self.members.first()?.singer.clip()
+    }
+
     /// The notes and syllables of each part, before any transposition.
     pub fn scores(&self) -> &[Score] {
         &self.scores

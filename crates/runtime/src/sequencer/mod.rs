@@ -152,6 +152,10 @@ impl Sequencer {
         })
     }
 
+    pub(crate) fn clip(&self) -> Option<u32> {
+        self.player.clip()
+    }
+
     pub(crate) fn has_notes_waiting(&self) -> bool {
         self.notes.iter().any(|(_, event)| matches!(event, Event::Note(_)))
     }

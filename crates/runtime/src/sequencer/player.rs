@@ -54,6 +54,10 @@ impl Player {
         }
     }
 
+    pub(super) fn clip(&self) -> Option<u32> {
+        self.current.cue.take.map(|take| take.clip)
+    }
+
     pub(super) fn sources(&mut self, time: f64, pack: &PackView) -> [Source; 2] {
         while let Some(&cue) = self.waiting.get(self.started).filter(|cue| cue.start <= time) {
             // Of three that overlap, the faintest gives way.
