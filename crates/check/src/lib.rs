@@ -40,6 +40,10 @@ mod unit;
 pub use assessment::Assessment;
 pub use coverage::Coverage;
 pub use finding::{Finding, Kind, Severity};
+#[doc(hidden)]
+pub use flaws::count_flat;
 pub use language::{Language, UnknownLanguage};
 pub use list::{Prompt, RecordingList};
+#[doc(hidden)]
+pub use progress::recorded;
 pub use unit::{Unit, unit_name};

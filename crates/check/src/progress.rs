@@ -22,23 +22,9 @@ pub(crate) struct Progress<'a> {
 }
 
 impl<'a> Progress<'a> {
-    /// `None` if every prompt is recorded, or none is. A label that the user placed does not name
-    /// its prompt, so there a prompt counts if most of the units that it adds to the list are there.
+    /// `None` if every prompt is recorded, or none is.
     pub(crate) fn new(prompts: &'a [Prompt], voicebank: &Voicebank) -> Option<Self> {
-        let (mut numbers, mut own_units) = (HashSet::new(), HashSet::new());
-        for take in &voicebank.takes {
-            match voicebank.automatic(take).and_then(|automatic| automatic.prompt) {
-                Some(number) => _ = numbers.insert(number),
-                None => own_units.extend(pairs(&take.phonemes)),
-            }
-        }
-        let mut seen = HashSet::new();
-        let is_recorded = |prompt: &Prompt| {
-            let new: Vec<_> = units(prompt).into_iter().filter(|&unit| seen.insert(unit)).collect();
-            let there = new.iter().filter(|unit| own_units.contains(*unit)).count();
-            numbers.contains(&prompt.number) || 2 * there >= new.len() && !own_units.is_empty()
-        };
-        let recorded: Vec<bool> = prompts.iter().map(is_recorded).collect();
+        let recorded = recorded(prompts, voicebank);
         let reached = recorded.iter().rposition(|&is| is)? + 1;
         let skipped = prompts.iter().zip(&recorded[..reached]).filter(|it| !it.1).map(|it| it.0);
         let progress = Self { prompts, skipped: skipped.collect(), rest: &prompts[reached..] };
@@ -78,6 +64,25 @@ impl<'a> Progress<'a> {
         let is_under_way = !self.rest.is_empty();
         move |unit| is_under_way || coming.contains(&unit)
     }
+}
+
+/// Whether each prompt is recorded. A label that the user placed does not name its prompt, so
+/// there a prompt counts if most of the units that it adds to the list are there.
+pub fn recorded(prompts: &[Prompt], voicebank: &Voicebank) -> Vec<bool> {
+    let (mut numbers, mut own_units) = (HashSet::new(), HashSet::new());
+    for take in &voicebank.takes {
+        match voicebank.automatic(take).and_then(|automatic| automatic.prompt) {
+            Some(number) => _ = numbers.insert(number),
+            None => own_units.extend(pairs(&take.phonemes)),
+        }
+    }
+    let mut seen = HashSet::new();
+    let is_recorded = |prompt: &Prompt| {
+        let new: Vec<_> = units(prompt).into_iter().filter(|&unit| seen.insert(unit)).collect();
+        let there = new.iter().filter(|unit| own_units.contains(*unit)).count();
+        numbers.contains(&prompt.number) || 2 * there >= new.len() && !own_units.is_empty()
+    };
+    prompts.iter().map(is_recorded).collect()
 }
 
 fn units(prompt: &Prompt) -> Vec<Unit> {

@@ -2,7 +2,7 @@
 
 /// Clipping piles samples up at the highest and the lowest value, even if the take was turned down
 /// afterwards. A sound wave has fewer there than just short of it.
-pub(super) fn count_flat(samples: &[f32]) -> usize {
+pub fn count_flat(samples: &[f32]) -> usize {
     /// Allows for the dither of 16-bit audio.
     const STEP: f32 = 1.5 / 32_768.0;
     const NEAR_STEPS: f32 = 6.0;

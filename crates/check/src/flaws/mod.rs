@@ -18,6 +18,7 @@ use ovpack_analyzer::inspect::TakeView;
 use ovpack_voicebank::{Automatic, Voicebank};
 use rayon::prelude::*;
 
+pub use self::clipping::count_flat;
 pub(crate) use self::flaw::Flaw;
 use self::labels::Models;
 use self::measures::Measures;
