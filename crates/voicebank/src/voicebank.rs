@@ -32,6 +32,7 @@ pub struct Voicebank {
     /// All that was left out or looks wrong, by file and line.
     pub problems: Vec<Problem>,
     pub(crate) files: Vec<PathBuf>,
+    pub(crate) label_files: Vec<(Place, PathBuf)>,
     pub(crate) audio_files: Vec<AudioFile>,
     pub(crate) setting_places: Vec<(String, Place)>,
     /// By recording and label.
@@ -71,6 +72,13 @@ impl Voicebank {
     /// and their links are not followed.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
+    }
+
+    /// Each `labels.txt` and `oto.ini` that was read, as messages name it and as it lies on disk.
+    /// A zip has none.
+    #[doc(hidden)]
+    pub fn label_files(&self) -> &[(Place, PathBuf)] {
+        &self.label_files
     }
 
     /// The line of `voice.toml` that holds a key such as `analysis.phase`, for a message

@@ -15,7 +15,7 @@ pub(crate) struct Entry {
     /// The path from the top of the voicebank, with `/`, in NFC.
     pub(crate) name: String,
     /// Its path on disk, with no link followed; `None` in a zip.
-    pub(super) path: Option<PathBuf>,
+    pub(crate) path: Option<PathBuf>,
     pub(super) storage: Storage,
 }
 

@@ -11,6 +11,8 @@ use crate::types::{Place, Problem, Take};
 
 /// How the point label starts with which `ovpack label` marks each prompt that it found.
 const AUTOMATIC: &str = "automatic:";
+/// Before a unit's label, this leaves its take out. Audacity can still import the line.
+const LEFT_OUT: char = '#';
 
 enum Line {
     Take(Take),
@@ -49,6 +51,7 @@ pub(super) fn parse(text: &str, file: &Place) -> (Vec<Take>, Vec<Problem>) {
             problems.push(Problem::notice(place, message));
         }
     }
+    takes.retain(|take| !take.label.starts_with(LEFT_OUT));
     (takes, problems)
 }
 
@@ -92,7 +95,8 @@ fn parse_label(line: &str, place: Place) -> Result<Line, Problem> {
     {
         return Ok(Line::Boundary([first, second], times.0, place));
     }
-    let phonemes = match unit(label) {
+    let name = label.strip_prefix(LEFT_OUT).filter(|_| !is_point).unwrap_or(label);
+    let phonemes = match unit(name) {
         _ if label.is_empty() => {
             return Err(Problem::notice(place, format!("the label at {start} s has no text")));
         }

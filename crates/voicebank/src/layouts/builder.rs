@@ -40,6 +40,7 @@ impl<'a> Builder<'a> {
             takes: Vec::new(),
             problems: files.problems().iter().take(limits::PROBLEMS).cloned().collect(),
             files: Vec::new(),
+            label_files: Vec::new(),
             audio_files: Vec::new(),
             setting_places: Vec::new(),
             automatic: HashMap::new(),

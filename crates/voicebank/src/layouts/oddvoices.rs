@@ -24,7 +24,7 @@ pub(crate) fn read(builder: &mut Builder, labelled: Option<&str>) -> Result<(), 
     read_database(builder);
     let subbank = main_subbank(&mut builder.voicebank.subbanks);
     let recording = builder.recording(audio);
-    let Some(text) = builder.text(labels) else { return Ok(()) };
+    let Some(text) = builder.label_text(labels) else { return Ok(()) };
     let file = files.place(labels);
     if text.trim().is_empty() && builder.voicebank.takes.is_empty() {
         return Err(Error::new(file, "there are no labels yet"));

@@ -6,7 +6,7 @@ use super::builder::Builder;
 use super::{automatic, oddvoices, terms, utau, voice_toml};
 use crate::files::{Files, names};
 use crate::types::record::Record;
-use crate::types::{Error, Options, Place};
+use crate::types::{Error, Options, Place, Settings};
 use crate::voicebank::Voicebank;
 
 impl Voicebank {
@@ -26,6 +26,15 @@ impl Voicebank {
         terms::read(&mut builder);
         voice_toml::read(&mut builder);
         builder.finish(outcome)
+    }
+
+    /// The name and settings of a voice that may have no takes yet.
+    #[doc(hidden)]
+    pub fn name_and_settings(path: &Path) -> Option<(String, Settings)> {
+        let files = Files::open(path, None).ok()?;
+        let mut builder = Builder::new(&files);
+        voice_toml::read(&mut builder);
+        Some((builder.voicebank.name, builder.voicebank.settings))
     }
 }
 

@@ -15,6 +15,14 @@ impl Builder<'_> {
         Some((self.text(entry)?, self.files.place(entry)))
     }
 
+    /// As [`Self::text`], for a file of labels.
+    pub(crate) fn label_text(&mut self, entry: &Entry) -> Option<String> {
+        let text = self.text(entry)?;
+        let place = self.files.place(entry);
+        self.voicebank.label_files.extend(entry.path.clone().map(|path| (place, path)));
+        Some(text)
+    }
+
     /// The text of a file. What cannot be read or decoded is reported.
     pub(crate) fn text(&mut self, entry: &Entry) -> Option<String> {
         let place = self.files.place(entry);

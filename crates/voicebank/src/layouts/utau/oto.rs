@@ -36,7 +36,7 @@ pub(super) fn read_entries<'a>(builder: &mut Builder<'a>) -> Result<Vec<OtoEntry
     let mut entries = Vec::new();
     for oto in files.otos() {
         let (folder, file) = (oto.folder(), files.place(oto));
-        let Some(text) = builder.text(oto) else { continue };
+        let Some(text) = builder.label_text(oto) else { continue };
         if lines(&text).next().is_none() {
             builder.notice(file.clone(), EMPTY);
         }
