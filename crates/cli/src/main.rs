@@ -20,7 +20,9 @@ mod report;
 mod resing;
 mod sing;
 mod singing;
+mod snapshot;
 mod stamp;
+mod studio;
 mod suggest;
 mod track;
 mod voice;
@@ -47,6 +49,8 @@ const INTERRUPTED: i32 = 130;
 enum Command {
     /// Start a voice: settings, a guide tone and a list of words to record
     New(new::Args),
+    /// Record, mend and hear a voice on a page in your browser
+    Studio(studio::Args),
     /// Find the sounds in recordings, from their prompts
     Label(label::Args),
     /// Turn a voicebank into a pack
@@ -79,6 +83,7 @@ fn main() -> ExitCode {
     });
     let outcome = match Command::parse() {
         Command::New(args) => new::run(&args),
+        Command::Studio(args) => studio::run(&args),
         Command::Label(args) => label::run(&args),
         Command::Build(args) => build::run(&args),
         Command::Sing(args) => sing::run(&args),

@@ -23,7 +23,7 @@ const SETTINGS: &str = "voice.toml";
 const GUIDE_TONE: &str = "guide-tone.wav";
 const RECORDING_LIST: &str = "recording-list.txt";
 /// B1 to D6, whose pitch the analyzer can follow.
-const NOTES: std::ops::RangeInclusive<u8> = 35..=86;
+pub(crate) const NOTES: std::ops::RangeInclusive<u8> = 35..=86;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -38,7 +38,7 @@ pub(crate) struct Args {
     language: Language,
 }
 
-fn parse_note(text: &str) -> Result<u8, String> {
+pub(crate) fn parse_note(text: &str) -> Result<u8, String> {
     let note = note_name::parse(text).or_else(|| text.trim().parse().ok());
     note.filter(|note| NOTES.contains(note)).ok_or_else(|| {
         let [lowest, highest] = [*NOTES.start(), *NOTES.end()].map(note_name::name);
@@ -47,21 +47,7 @@ fn parse_note(text: &str) -> Result<u8, String> {
 }
 
 pub(crate) fn run(Args { folder, note, language }: &Args) -> Result<()> {
-    for path in [SETTINGS, GUIDE_TONE, RECORDING_LIST].map(|name| folder.join(name)) {
-        ensure!(
-            path.symlink_metadata().is_err(),
-            "{} exists already, so nothing was written",
-            path.display()
-        );
-    }
-    fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
-    let (list, pitch) = (RecordingList::new(*language), note_name::name(*note));
-    let files = [
-        (SETTINGS, settings(folder, &pitch).into_bytes()),
-        (GUIDE_TONE, guide_tone(*note)?),
-        (RECORDING_LIST, list.to_text(&pitch).into_bytes()),
-    ];
-    create_all(folder, &files)?;
+    let (list, pitch) = (start(folder, *note, *language)?, note_name::name(*note));
     let (folder, count, units) = (folder.display(), list.prompts.len(), list.coverage());
     let summary = format!(
         "Started {folder}:\n  \
@@ -72,6 +58,26 @@ pub(crate) fn run(Args { folder, note, language }: &Args) -> Result<()> {
          Then run `ovpack build`, which labels it for you."
     );
     Ok(writeln!(io::stdout(), "{summary}")?)
+}
+
+/// Writes the files of a new voice, and returns its list.
+pub(crate) fn start(folder: &Path, note: u8, language: Language) -> Result<RecordingList> {
+    for path in [SETTINGS, GUIDE_TONE, RECORDING_LIST].map(|name| folder.join(name)) {
+        ensure!(
+            path.symlink_metadata().is_err(),
+            "{} exists already, so nothing was written",
+            path.display()
+        );
+    }
+    fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
+    let (list, pitch) = (RecordingList::new(language), note_name::name(note));
+    let files = [
+        (SETTINGS, settings(folder, &pitch).into_bytes()),
+        (GUIDE_TONE, guide_tone(note)?),
+        (RECORDING_LIST, list.to_text(&pitch).into_bytes()),
+    ];
+    create_all(folder, &files)?;
+    Ok(list)
 }
 
 /// Makes every file or none, and never replaces one.

@@ -30,6 +30,11 @@ pub(crate) struct Args {
 }
 
 impl Args {
+    /// With no options.
+    pub(crate) fn of(path: &Path) -> Self {
+        Self { path: path.into(), encoding: None, no_cache: false, jobs: None }
+    }
+
     /// Labels it first, if it has no labels or its automatic ones are out of date.
     pub(crate) fn open(&self) -> Result<Voicebank> {
         files::require_existing(&self.path)?;

@@ -23,8 +23,14 @@ mod recordings;
 mod report;
 mod text;
 
+#[doc(hidden)]
+pub use files::edit;
 pub use options::Options;
 pub use ovpack_voicebank::{Error, Problem};
+#[doc(hidden)]
+pub use pipeline::{TakeOutcome, label_take, name_take};
 pub use pipeline::{is_automatic, is_input, label, label_if_needed};
 pub use prompts::{Prompt, prompts};
+#[doc(hidden)]
+pub use recordings::OUTTAKES;
 pub use report::{Report, Written};

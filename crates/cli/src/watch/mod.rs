@@ -3,8 +3,6 @@
 //! The files are polled. A system's events are tied to the folders that were there at the start,
 //! so they miss a folder that is replaced, a link's target, and a network drive.
 
-mod snapshot;
-
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::thread;
@@ -15,8 +13,8 @@ use ovpack_label::is_input;
 use ovpack_text::message::counted;
 use ovpack_voicebank::Voicebank;
 
-use self::snapshot::Snapshot;
 use crate::output::{self, Kind};
+use crate::snapshot::Snapshot;
 use crate::{files, messages, voice};
 
 /// An editor saves in several writes; the build waits until they have stopped for this long.

@@ -82,7 +82,7 @@ pub(super) fn marks(text: &str) -> Vec<Mark> {
     marks
 }
 
-fn parse(line: &str) -> Option<Label> {
+pub(super) fn parse(line: &str) -> Option<Label> {
     let (start, rest) = line.trim().split_once(char::is_whitespace)?;
     let rest = rest.trim_start();
     let (end, name) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));

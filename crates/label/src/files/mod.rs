@@ -1,6 +1,7 @@
 //! Label files, which are edited so that the user's lines stay byte for byte as they were.
 
 mod audacity;
+pub mod edit;
 mod label_file;
 mod mark;
 mod oto;

@@ -19,7 +19,7 @@ pub(super) struct TextFile {
     /// As they were read, with their ends.
     lines: Vec<Vec<u8>>,
     /// `None` for plain ASCII, which leaves the choice open.
-    encoding: Option<&'static Encoding>,
+    pub(super) encoding: Option<&'static Encoding>,
     pub(super) text: String,
 }
 
@@ -93,7 +93,7 @@ fn declared_charset(bytes: &[u8]) -> Option<String> {
     })
 }
 
-fn encode(text: &str, encoding: &'static Encoding) -> Option<Vec<u8>> {
+pub(super) fn encode(text: &str, encoding: &'static Encoding) -> Option<Vec<u8>> {
     if encoding == UTF_16LE {
         return Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
     } else if encoding == UTF_16BE {
@@ -104,7 +104,7 @@ fn encode(text: &str, encoding: &'static Encoding) -> Option<Vec<u8>> {
 }
 
 /// Splits where [`ovpack_text::decode`] does, so that lines and bytes can be counted alike.
-fn split_lines(mut bytes: &[u8], encoding: &'static Encoding) -> Vec<Vec<u8>> {
+pub(super) fn split_lines(mut bytes: &[u8], encoding: &'static Encoding) -> Vec<Vec<u8>> {
     let ends = ["\r\r\n", "\r\n", "\n", "\r"].map(|end| encode(end, encoding).unwrap_or_default());
     let step = ends[2].len();
     let mut lines = Vec::new();

@@ -5,14 +5,15 @@ use std::borrow::Cow;
 use ovpack_voicebank::Problem;
 use rayon::prelude::*;
 
-use super::run::Job;
+use super::run::{Job, Run};
 use crate::align::{Alignment, Recording, align};
 use crate::recordings::{Assigner, Sound, decode};
-use crate::report::Report;
 
 /// The aligner adapts to the singer, so with a few retakes it also hears about this much of what
 /// is labelled already: four minutes of WAV.
 const CONTEXT_BYTES: u64 = 20 << 20;
+/// As much as can be heard while a singer waits.
+const LIVE_CONTEXT_BYTES: u64 = 8 << 20;
 
 pub(super) struct Heard {
     /// An index into the folder's jobs.
@@ -24,10 +25,13 @@ pub(super) struct Heard {
 pub(super) fn listen<'a>(
     jobs: &mut [Job<'a>],
     assigner: &'a Assigner,
-    report: &mut Report,
+    run: &mut Run,
 ) -> Vec<Heard> {
-    let decoded: Vec<_> =
-        to_be_heard(jobs).into_par_iter().map(|job| (job, decode(&jobs[job].file.path))).collect();
+    let context_bytes = if run.only.is_some() { LIVE_CONTEXT_BYTES } else { CONTEXT_BYTES };
+    let decoded: Vec<_> = to_be_heard(jobs, context_bytes)
+        .into_par_iter()
+        .map(|job| (job, decode(&jobs[job].file.path)))
+        .collect();
     let mut sounds = Vec::new();
     for (index, sound) in decoded {
         let job = &mut jobs[index];
@@ -39,7 +43,7 @@ pub(super) fn listen<'a>(
                 sounds.push((index, sound));
             }
             Err(error) if job.is_due => {
-                report.problems.push(Problem::fault(error.place, error.message))
+                run.report.problems.push(Problem::fault(error.place, error.message))
             }
             Err(_) => {}
         }
@@ -56,7 +60,7 @@ pub(super) fn listen<'a>(
 }
 
 /// The indices of the jobs that are due, and of some others for context.
-fn to_be_heard(jobs: &[Job]) -> Vec<usize> {
+fn to_be_heard(jobs: &[Job], context_bytes: u64) -> Vec<usize> {
     let bytes = |job: &Job| job.file.path.metadata().map_or(0, |found| found.len());
     let mut chosen: Vec<_> = (0..jobs.len()).filter(|&job| jobs[job].is_due).collect();
     if chosen.is_empty() {
@@ -64,7 +68,7 @@ fn to_be_heard(jobs: &[Job]) -> Vec<usize> {
     }
     let mut total: u64 = chosen.iter().map(|&job| bytes(&jobs[job])).sum();
     for (index, job) in jobs.iter().enumerate().filter(|(_, job)| !job.is_due) {
-        if total + bytes(job) <= CONTEXT_BYTES {
+        if total + bytes(job) <= context_bytes {
             total += bytes(job);
             chosen.push(index);
         }

@@ -3,17 +3,19 @@
 mod listen;
 mod messages;
 mod plan;
+mod record;
 mod run;
+mod take;
 mod write;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::Write;
 use std::path::Path;
 
+use ovpack_voicebank::Error;
 use ovpack_voicebank::record::Record;
-use ovpack_voicebank::{Error, Problem};
 
 use self::run::Run;
+pub use self::take::{TakeOutcome, label_take, name_take};
 use crate::options::Options;
 use crate::prompts::{self, List};
 use crate::recordings::{self, Assigner, Folder};
@@ -74,7 +76,7 @@ fn label_folders(
     is_asked_for: bool,
 ) -> Result<Report, Error> {
     let mut run = Run::new(options, is_asked_for);
-    let earlier = read_record(voice, &mut run.report.problems)?;
+    let earlier = record::read(voice, &mut run.report.problems)?;
     run.record = earlier.clone();
 
     let read = |folder: &Folder| prompts::read(&folder.path, options.encoding.as_deref());
@@ -89,10 +91,10 @@ fn label_folders(
 
         let assigner = Assigner::new(folder, prompts);
         let mut jobs = plan::plan(folder, &assigner, &mut run)?;
-        let heard = listen::listen(&mut jobs, &assigner, &mut run.report);
+        let heard = listen::listen(&mut jobs, &assigner, &mut run);
         write::write(folder, &jobs, heard, &mut run)?;
         if run.has_labels && run.record != earlier {
-            write_record(voice, &run.record)?;
+            record::write(voice, &run.record)?;
         }
         if let Some(list) = list.filter(|_| !folder.files.is_empty()) {
             found.entry(list).or_default().extend(jobs.iter().flat_map(|job| run.found_in(job)));
@@ -107,18 +109,4 @@ fn label_folders(
         report.problems.extend(missing);
     }
     Ok(report)
-}
-
-fn read_record(voice: &Path, problems: &mut Vec<Problem>) -> Result<Record, Problem> {
-    let path = voice.join(Record::FILE);
-    let Some(bytes) = text::read_bytes(&path)? else { return Ok(Record::default()) };
-    let record = Record::parse(&text::decode(&path, &bytes, None, None).unwrap_or_default());
-    Ok(record.map_err(|cause| problems.push(text::notice(&path, cause))).unwrap_or_default())
-}
-
-/// Written after the labels: if it is lost, they only become the user's.
-fn write_record(voice: &Path, record: &Record) -> Result<(), Problem> {
-    let path = voice.join(Record::FILE);
-    ovpack_replace::replace(&path, |out| out.write_all(record.to_json().as_bytes()))
-        .map_err(|error| text::fault(&path, format!("cannot write: {error}")))
 }

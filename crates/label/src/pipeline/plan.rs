@@ -57,6 +57,10 @@ pub(super) fn plan<'a>(
 
     let shared = &*run;
     jobs.par_iter_mut().for_each(|(job, label_file, has_labels)| {
+        if shared.only.is_some_and(|only| only != job.file.path) {
+            job.is_due = false;
+            return;
+        }
         // A file that cannot be read is reported when it is decoded.
         job.hash = recordings::hash(&job.file.path, &job.script).unwrap_or_default();
         job.is_due = is_due(job, label_file, *has_labels, shared);
@@ -66,7 +70,7 @@ pub(super) fn plan<'a>(
 
 fn is_due(job: &Job, label_file: &LabelFile, has_labels: bool, run: &Run) -> bool {
     match run.record.recordings.get(&job.name) {
-        _ if run.options.force => true,
+        _ if run.options.force || run.only.is_some() => true,
         // A long recording may have been labelled in part.
         None => !has_labels || run.is_asked_for && job.format == Format::Audacity,
         Some(earlier) if earlier.hash != job.hash => true,

@@ -15,6 +15,8 @@ pub(super) struct Run<'a> {
     pub(super) options: &'a Options,
     /// Whether the user asked for labels, and not for a build.
     pub(super) is_asked_for: bool,
+    /// The one recording to label, for a singer who is waiting.
+    pub(super) only: Option<&'a Path>,
     pub(super) record: Record,
     pub(super) report: Report,
     /// Whether any folder so far has labels, old or new.
@@ -36,7 +38,7 @@ pub(super) struct Job<'a> {
 impl<'a> Run<'a> {
     pub(super) fn new(options: &'a Options, is_asked_for: bool) -> Self {
         let (record, report) = Default::default();
-        Self { options, is_asked_for, record, report, has_labels: false }
+        Self { options, is_asked_for, only: None, record, report, has_labels: false }
     }
 
     pub(super) fn label_file(&self, folder: &Path, format: Format) -> Result<LabelFile, Problem> {

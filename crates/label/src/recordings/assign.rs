@@ -89,9 +89,19 @@ impl<'a> Assigner<'a> {
         }
     }
 
+    /// The name of a take of a prompt, without its extension. `take` counts from 1.
+    pub(crate) fn stem(&self, prompt: &Prompt, take: usize) -> String {
+        let stem = match &prompt.file {
+            Some(file) => file.rsplit_once('.').map_or(&**file, |(stem, _)| stem).to_owned(),
+            None => format!("{:03}", (prompt.number + self.first_number).saturating_sub(1)),
+        };
+        if take == 1 { stem } else { format!("{stem} ({take})") }
+    }
+
     /// The script of a file whose name tells what it holds. `seconds` is its length, if known.
     pub(crate) fn by_name(&self, file: &AudioFile, seconds: Option<f64>) -> Option<Script> {
         let names = [format!("{}{}", self.prefix, file.name), file.name.clone()];
+        let names = [names.clone(), names.map(|name| first_take(&name))].concat();
         if let Some(prompts) = names.iter().find_map(|name| self.by_file.get(&key(name))) {
             return Some(Script::of(prompts.iter().copied()));
         }
@@ -117,6 +127,16 @@ impl<'a> Assigner<'a> {
             }),
         }
     }
+}
+
+/// `cat (2).wav` is a further take of `cat.wav`.
+fn first_take(name: &str) -> String {
+    let without_count = || {
+        let (stem, rest) = name.rsplit_once(" (")?;
+        let (count, extension) = rest.split_once(").")?;
+        count.parse::<u32>().is_ok().then(|| format!("{stem}.{extension}"))
+    };
+    without_count().unwrap_or_else(|| name.to_owned())
 }
 
 /// The number that a name starts with, as in `012 joys (2)`, or else ends with, as in `take-12`.

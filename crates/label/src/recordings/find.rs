@@ -10,6 +10,8 @@ use walkdir::{DirEntry, WalkDir};
 use crate::text;
 
 const GUIDE_TONE: &str = "guide-tone.wav";
+/// The folder in which `ovpack studio` keeps spoilt takes, which are no part of the voice.
+pub const OUTTAKES: &str = "ovpack-outtakes";
 /// Deeper than any voicebank, and it bounds a walk of the wrong folder.
 const DEPTH: usize = 5;
 
@@ -101,7 +103,7 @@ impl Folder {
 /// Systems keep their own files in such folders, and Audacity a project's audio.
 fn is_hidden(entry: &DirEntry) -> bool {
     let name = entry.file_name().to_string_lossy();
-    name.starts_with('.') || name == "__MACOSX" || name.ends_with("_data")
+    name.starts_with('.') || name == "__MACOSX" || name == OUTTAKES || name.ends_with("_data")
 }
 
 /// A zip unpacked on Unix keeps its Shift-JIS names.

@@ -7,4 +7,5 @@ mod find;
 
 pub(crate) use assign::{Assigner, Script};
 pub(crate) use decode::{Sound, decode, hash};
+pub use find::OUTTAKES;
 pub(crate) use find::{AudioFile, Folder, find_folders, is_recording, key};
