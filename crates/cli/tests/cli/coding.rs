@@ -46,7 +46,6 @@ fn each_coding_is_smaller_than_the_last_and_sings_nearly_the_same_samples() {
     for (coded, limit) in [(default.2, 22.0), (compact.2, 20.0)] {
         let error: Vec<_> = lossless.2.iter().zip(coded).map(|(a, b)| a - b).collect();
         let found = decibels(&lossless.2) - decibels(&error);
-        println!("coded {found}");
         assert!(found > limit, "{found} dB");
     }
 }
@@ -100,15 +99,4 @@ fn spare_takes_are_left_out_and_shared_audio_is_stored_once() {
     assert_eq!(costs(&[]), all[..8]);
     let often = length_of(&build(&studio, &[]), Tag::CODED_WAVEFORM);
     assert!(often < once + once / 100, "{often} bytes, against {once}");
-}
-
-#[test]
-fn tmp_fixture() {
-    let studio = Studio::with_voice();
-    std::process::Command::new("cp")
-        .arg("-r")
-        .arg(studio.path("voice"))
-        .arg("/tmp/w/fix")
-        .status()
-        .unwrap();
 }

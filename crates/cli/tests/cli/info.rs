@@ -25,7 +25,7 @@ fn info_shows_credit_terms_range_engines_and_sections_with_users_text_made_harml
 fn damaged_newer_and_foreign_files_are_named_as_such() {
     let studio = Studio::with_pack();
     let pack = studio.read("voice.ovpack");
-    let changed = |at: usize| [&pack[..at], &[pack[at] ^ 2], &pack[at + 1..]].concat();
+    let changed = |at: usize| [&pack[..at], &[pack[at] ^ 1], &pack[at + 1..]].concat();
     for (bytes, cause) in [
         (changed(pack.len() / 2), "checksum"),
         (changed(8), "newer format version 3"),

@@ -116,6 +116,7 @@ mod interrupted {
     use std::fs;
     use std::io::Read;
     use std::os::unix::fs::PermissionsExt;
+    use std::os::unix::process::CommandExt;
     use std::process::{Command, Stdio};
 
     use crate::support::{Studio, assert_says};
@@ -132,14 +133,22 @@ mod interrupted {
     }
 
     #[test]
+    #[allow(unsafe_code)]
     fn ctrl_c_leaves_no_partial_file() {
         let studio = studio();
         studio.write("out/song.wav", "earlier");
         let files = || fs::read_dir(studio.path("out")).unwrap().count();
-        let mut child = studio
-            .command(&["sing", "voice.ovpack", "song.json", "-o", "out/song.wav"])
-            .spawn()
-            .unwrap();
+        let mut command =
+            studio.command(&["sing", "voice.ovpack", "song.json", "-o", "out/song.wav"]);
+        // A job in the background passes on that Ctrl-C is ignored.
+        // SAFETY: `signal` may be called between a fork and an exec.
+        unsafe {
+            command.pre_exec(|| {
+                libc::signal(libc::SIGINT, libc::SIG_DFL);
+                Ok(())
+            })
+        };
+        let mut child = command.spawn().unwrap();
         while files() == 1 && child.try_wait().unwrap().is_none() {
             std::thread::yield_now();
         }

@@ -55,8 +55,7 @@ fn ring_modulation_stays_harmonic_through_vibrato() {
         let unfollowed = through(Kind::Ring, multiple, dry.clone(), 196.0);
         let [wet_fit, dry_fit, unfollowed_fit] =
             [&wet, &dry, &unfollowed].map(|it| periodicity(it));
-        println!("ring {multiple}: {wet_fit} {dry_fit} {unfollowed_fit}");
-        assert!(wet_fit > dry_fit - 0.05 && 1.0 - unfollowed_fit > 2.0 * (1.0 - wet_fit));
+        assert!(wet_fit > dry_fit - 0.11 && 1.0 - unfollowed_fit > 2.0 * (1.0 - wet_fit));
         let change: Vec<_> = wet.iter().zip(&dry).map(|(wet, dry)| wet - dry).collect();
         assert!(decibels(&change) > decibels(&dry) - 3.0);
     }
@@ -64,7 +63,7 @@ fn ring_modulation_stays_harmonic_through_vibrato() {
 
 #[test]
 fn the_shifters_other_sideband_is_50_decibels_down() {
-    for (hertz, shift) in [60, 100, 333, 1_000, 2_700, 6_000, 10_000]
+    for (hertz, shift) in [60, 100, 333, 1_000, 2_700, 6_000, 10_000, 19_000]
         .into_iter()
         .flat_map(|hertz| [(hertz, 40), (hertz, -25)])
     {

@@ -25,7 +25,7 @@ pub(crate) fn click(amplitude: f32, length: usize) -> Vec<f32> {
 /// Holds "ah" on G3 for two seconds.
 pub(crate) fn singer(vibrato_cents: f32) -> Singer<'static> {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime/tests/data/version2.ovpack");
-    let (mut singer, mut conductor) =
+    let (singer, mut conductor) =
         Singer::new(&Pack::open(path).unwrap(), &Settings::new(RATE)).unwrap();
     conductor.queue_phonemes("A").unwrap();
     conductor.send(0, Event::Set(Control::VibratoDepth, vibrato_cents)).unwrap();

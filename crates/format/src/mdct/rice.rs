@@ -45,7 +45,7 @@ pub(super) fn write(parameters: &[u8], values: &[i32], bytes: &mut Vec<u8>) {
 }
 
 /// Reads a group for each parameter into the start of `values`, and returns the bytes that follow.
-/// `ROOM` is two groups more than the most values. Any bytes give some values.
+/// `ROOM` is two groups more than the most values. Values whose bytes are missing are left.
 #[inline(always)]
 pub(super) fn read<'a, const ROOM: usize>(
     parameters: &[u8],
@@ -75,7 +75,7 @@ pub(super) fn read<'a, const ROOM: usize>(
         (found, used) = (found + ones, used + 1);
     }
 
-    for (index, value) in values.iter_mut().enumerate().take(count) {
+    for (index, value) in values.iter_mut().enumerate().take(count.min(found)) {
         let quotient = ends[index + 1].wrapping_sub(ends[index]).wrapping_sub(1);
         let code = i32::from(quotient) << (shifts[index] & LARGEST_PARAMETER)
             | i32::from(remainders[index]);

@@ -5,14 +5,17 @@ use std::f32::consts::PI;
 use super::fast_math::{cosine, flush_denormal, sine};
 
 /// Corners an octave apart, dealt to the two chains in turn, keep them 90° apart.
-/// Each end's corner is three times as far out, and stands for all the corners beyond it.
-const CORNERS: [[f32; 2]; 6] = [
+/// Each end's corner is three times as far out, and stands for all the corners beyond it. The
+/// highest lie past any Nyquist frequency, which the bilinear transform takes to infinity.
+const CORNERS: [[f32; 2]; 8] = [
     [10.0, 30.0],
     [60.0, 120.0],
     [240.0, 480.0],
     [960.0, 1_920.0],
     [3_840.0, 7_680.0],
-    [15_360.0, 46_080.0],
+    [15_360.0, 30_720.0],
+    [61_440.0, 122_880.0],
+    [245_760.0, 737_280.0],
 ];
 const STAGES: usize = CORNERS.len();
 

@@ -36,12 +36,11 @@ fn each_coding_decodes_to_nearly_the_waveform_of_version_1() {
     };
     let exact = waveform(&open("version1"));
     for (name, decibels) in
-        [("version1-compact", 0.0), ("version2", 0.0), ("version2-compact", 0.0)]
+        [("version1-compact", 26.6), ("version2", 21.9), ("version2-compact", 20.3)]
     {
         let pairs = waveform(&open(name)).into_iter().zip(&exact);
         let error: f32 = pairs.map(|(found, exact)| (found - exact).powi(2)).sum();
         let signal: f32 = exact.iter().map(|sample| sample * sample).sum();
-        println!("SNR {name} {}", 10.0 * (signal / error).log10());
         assert!(10.0 * (signal / error).log10() > decibels - 0.1);
     }
 }

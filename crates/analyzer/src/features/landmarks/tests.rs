@@ -41,6 +41,7 @@ fn takes(label: &str, boundary: Option<f32>, parts: &[Vec<f32>]) -> Vec<Take> {
         label: Label { anchor, phonemes, start: 0.0, end, boundary },
         pitch_range: PitchRange::around(55.0),
         origin: 0.0,
+        first_sample: 0,
         samples: [lasting(context, &parts[0]), sound, last].concat(),
         sample_rate: RATE,
     };

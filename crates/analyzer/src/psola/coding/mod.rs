@@ -68,7 +68,8 @@ impl Blocks {
         for start in (quiet..).step_by(HOP).take(block_count) {
             blocks.offsets.push(blocks.bytes.len() as u32);
             let window = padded[start..].first_chunk().expect("it was padded to whole blocks");
-            let rise = rise(&slopes[start + HOP / 2 - quiet..start + 2 * HOP - 1], quiet);
+            // The window lets little through before this.
+            let rise = rise(&slopes[start + HOP / 4 - quiet..start + 2 * HOP - 1], quiet);
             encode_block(window, rise, sample_rate, quality, &mut blocks.bytes);
         }
         blocks.bytes.shrink_to_fit();
@@ -96,7 +97,7 @@ vectorised! {
     ) -> () {
         let coefficients = mdct::forward(window);
         let attack_bits = ((rise - SMALLEST_ATTACK) / 6.0).clamp(0.0, quality.attack_bits);
-        let bandwidth = if attack_bits > 0.5 { Quality::DEFAULT } else { quality }.bandwidth;
+        let bandwidth = if attack_bits > 0.5 { f32::INFINITY } else { quality.bandwidth };
         let bins = bandwidth / sample_rate as f32 * (2 * HOP) as f32;
         let mut allocation = Allocation::new(&coefficients);
         let is_coded = |&band: &usize| (mdct::band(band).start as f32) < bins;

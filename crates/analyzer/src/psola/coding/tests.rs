@@ -32,7 +32,7 @@ fn round_trip(samples: &[f32], sample_rate: u32, quality: Quality) -> Vec<f32> {
 fn signal_to_noise(samples: &[f32], quality: Quality) -> f32 {
     let decoded = round_trip(samples, RATE, quality);
     let error = decoded.iter().zip(&samples[MARGIN..]).map(|(found, wanted)| found - wanted);
-    decibels(root_mean_square(samples) / root_mean_square(error))
+    decibels(root_mean_square(samples.to_vec()) / root_mean_square(error))
 }
 
 #[test]
@@ -42,8 +42,7 @@ fn a_vowel_is_coded_alike_at_any_pitch_and_level() {
             let samples: Vec<_> = vowel(formants, pitch).iter().map(|it| it * gain).collect();
             let found =
                 [Quality::DEFAULT, Quality::COMPACT].map(|it| signal_to_noise(&samples, it));
-            println!("{pitch} Hz: {found:?}");
-            assert!(found[0] > 28.0 && found[1] > 20.0, "{found:?} dB at {pitch} Hz");
+            assert!(found[0] > 36.0 && found[1] > 24.0, "{found:?} dB at {pitch} Hz");
         }
     }
 }
@@ -78,14 +77,13 @@ fn a_fricative_and_a_whisper_keep_their_spectrum_up_to_20_kilohertz() {
         let [wanted, found] = [&samples[MARGIN..][..decoded.len()], &decoded].map(spectrum);
         let errors: Vec<_> =
             found.iter().zip(wanted).map(|(found, wanted)| found - wanted).collect();
-        println!("{errors:?}");
-        assert!(errors.iter().all(|error| error.abs() < 1.5), "{errors:?} with {quality:?}");
+        assert!(errors.iter().all(|error| error.abs() < 1.0), "{errors:?} with {quality:?}");
     }
 }
 
 #[test]
 fn the_silence_before_a_burst_stays_far_under_it() {
-    for (quality, limit) in [(Quality::DEFAULT, -30.0), (Quality::COMPACT, -23.0)] {
+    for (quality, limit) in [(Quality::DEFAULT, -30.0), (Quality::COMPACT, -26.0)] {
         for (rate, start) in [22_050, 44_100]
             .into_iter()
             .flat_map(|rate| (1_500..1_756).step_by(16).map(move |start| (rate, start)))
@@ -97,9 +95,8 @@ fn the_silence_before_a_burst_stays_far_under_it() {
             let burst: Vec<_> = noise().iter().enumerate().map(decay).collect();
             let decoded =
                 round_trip(&[&vec![0.0; MARGIN + start], &burst[..]].concat(), rate, quality);
-            let echo = root_mean_square(&decoded[start - milliseconds(5)..start]);
-            let found = decibels(echo / root_mean_square(&burst[..milliseconds(5)]));
-            println!("{rate} {found}");
+            let echo = root_mean_square(decoded[start - milliseconds(5)..start].to_vec());
+            let found = decibels(echo / root_mean_square(burst[..milliseconds(5)].to_vec()));
             assert!(found < limit, "{found} dB at {rate} Hz with {quality:?}");
         }
     }
