@@ -15,7 +15,7 @@ use crate::features::tracks::{Tracks, time_of};
 use crate::input::excerpt::{CONTEXT_FRAMES, Excerpt};
 use crate::options::{AnalysisSettings, Coding};
 use crate::psola::coding::Blocks;
-use crate::psola::dps::{Reference, align};
+use crate::psola::dps::{LONG_SMOOTHING_SECONDS, Reference, SMOOTHING_SECONDS, align};
 use crate::psola::marks;
 use crate::psola::phase;
 use crate::spectral::engine_frames::{self, EngineFrames};
@@ -188,7 +188,11 @@ fn place_marks(
     let mut marks = marks::lay_out(pitch, excerpt.position(start), sample_rate);
     if phase != Phase::None {
         let scale = NARROW_RATE as f32 / sample_rate;
-        align(&mut marks, Reference { samples: narrow, scale, sample_rate });
+        let smoothing = match excerpt.label.phonemes[..] {
+            [] => LONG_SMOOTHING_SECONDS,
+            _ => SMOOTHING_SECONDS,
+        };
+        align(&mut marks, Reference { samples: narrow, scale, sample_rate }, smoothing);
     }
     for mark in &mut marks {
         let unvoiced = UNVOICED_HALF_WINDOW_SECONDS * sample_rate;

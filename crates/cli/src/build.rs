@@ -140,7 +140,8 @@ fn build(args: &Args, voicebank: &Voicebank, pack: &Path, started: Instant) -> R
         let path = output::choose(&pack.with_extension(extension), kind)?;
         match kind {
             Kind::Report => {
-                report::write(&path, &args.voice, voicebank, &voice, &pack::open(pack)?)?
+                let phrases = report::phrases(&pack::open(pack)?)?;
+                report::write(&path, &args.voice, voicebank, &voice, &phrases)?
             }
             _ => demo::sing(&args.voice.demo(), pack, &path)?,
         }

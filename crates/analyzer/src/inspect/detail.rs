@@ -5,7 +5,7 @@ use ovpack_voicebank::Problem;
 use super::view::TakeView;
 use crate::analysis::Analysis;
 use crate::dsp::resample::{NARROW_RATE, narrowband, resample};
-use crate::psola::dps::{Reference, raw_centres, smoothed};
+use crate::psola::dps::{Reference, SMOOTHING_SECONDS, raw_centres, smoothed};
 use crate::psola::marks;
 
 /// A take's recording, and what was measured of it. Times are seconds in the recording.
@@ -55,7 +55,8 @@ fn centres(audio: &ovpack_voicebank::Audio, origin: f64, pitch: &[f32]) -> Vec<(
     let mut centres = Vec::new();
     for run in marks.split(|mark| mark.period == 0.0).filter(|run| !run.is_empty()) {
         let raw = raw_centres(run, reference);
-        for ((mark, raw), smooth) in run.iter().zip(&raw).zip(smoothed(&raw, run[0].period / rate))
+        for ((mark, raw), smooth) in
+            run.iter().zip(&raw).zip(smoothed(&raw, SMOOTHING_SECONDS * rate / run[0].period))
         {
             let turn = raw.arg() / std::f32::consts::TAU;
             let time = audio.start + f64::from(mark.position / rate);

@@ -16,6 +16,8 @@ use ovpack_voicebank::Voicebank;
 use serde::Serialize;
 
 use self::overview::Overview;
+use self::sound::Phrase;
+pub(crate) use self::sound::phrases;
 use crate::{check, messages, voice};
 
 const EXAMPLES: &str = "\
@@ -58,25 +60,28 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> Result<()> {
     let voicebank = args.voice.open()?;
     let voice = args.voice.analyse(&voicebank, Options::default())?;
-    let mut bytes = Vec::new();
-    voice.write(&mut bytes)?;
-    write(&args.output, &args.voice, &voicebank, &voice, &Pack::from_bytes(&bytes)?)
+    // The pack is dropped before the checks, which need the most memory.
+    let phrases = {
+        let mut bytes = Vec::new();
+        voice.write(&mut bytes)?;
+        phrases(&Pack::from_bytes(&bytes)?)?
+    };
+    write(&args.output, &args.voice, &voicebank, &voice, &phrases)
 }
 
-/// Writes to `page` the report of the voicebank at `source`, and of its voice and pack.
+/// Writes to `page` the report of the voicebank at `source`, and of its voice.
 pub(crate) fn write(
     page: &Path,
     source: &voice::Args,
     voicebank: &Voicebank,
     voice: &Voice,
-    pack: &Pack,
+    phrases: &[Phrase],
 ) -> Result<()> {
     source.refuse_to_replace(page, voicebank)?;
     let assessment = check::assess(&source.path, voicebank, voice);
     let takes = details::choose(inspect::takes(voice, voicebank), &assessment.findings);
     let details = details::gather(&takes, &assessment.findings);
     let overview = Overview::new(voicebank, voice, &takes, &assessment, &source.path);
-    let phrases = sound::phrases(pack)?;
     replace(page, |out| {
         out.write_all(OPENING.as_bytes())?;
         embed(out, "overview", &overview)?;

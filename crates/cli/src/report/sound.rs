@@ -44,13 +44,13 @@ impl Sound {
 }
 
 #[derive(Serialize)]
-pub(super) struct Phrase {
+pub(crate) struct Phrase {
     engine: &'static str,
     /// `None` if the pack was not built for the engine.
     sound: Option<Sound>,
 }
 
-pub(super) fn phrases(pack: &Pack) -> Result<Vec<Phrase>> {
+pub(crate) fn phrases(pack: &Pack) -> Result<Vec<Phrase>> {
     let mut score = demo::folk_song(pack)?;
     score.notes.truncate(PHRASE_NOTES);
     let sing = |engine| {

@@ -12,7 +12,10 @@ use crate::dsp::fft::Complex32;
 use crate::dsp::vector::{LANES, sum_lanes, vectorised};
 
 /// Half the length of the rectangular smoothing filter.
-const SMOOTHING_SECONDS: f32 = 0.012;
+pub(crate) const SMOOTHING_SECONDS: f32 = 0.012;
+/// For a recording that is never mixed with another. In speech the centres wander from sound to
+/// sound, and marks that followed them closely would bend the pitch.
+pub(crate) const LONG_SMOOTHING_SECONDS: f32 = 0.12;
 const LEAST_SMOOTHING_MARKS: usize = 2;
 
 /// A signal to align to, which may have a lower rate than the one that marks are counted in.
@@ -26,11 +29,13 @@ pub(crate) struct Reference<'a> {
 }
 
 /// Moves each voiced mark to its smoothed centre.
-pub(crate) fn align(marks: &mut [Mark], reference: Reference) {
+pub(crate) fn align(marks: &mut [Mark], reference: Reference, smoothing_seconds: f32) {
     for run in marks.chunk_by_mut(|a, b| a.period > 0.0 && b.period > 0.0) {
         if run[0].period > 0.0 {
-            let cycles =
-                smoothed(&raw_centres(run, reference), run[0].period / reference.sample_rate);
+            let cycles = smoothed(
+                &raw_centres(run, reference),
+                smoothing_seconds / (run[0].period / reference.sample_rate),
+            );
             for (mark, cycle) in run.iter_mut().zip(cycles) {
                 mark.position += cycle * mark.period;
             }
@@ -81,9 +86,10 @@ fn sin_pi(x: f32) -> f32 {
     PI * x * (1.0 + square * (-0.166_05 + square * 0.007_61))
 }
 
-/// The smoothed centres in periods, unwrapped so that marks stay a period apart.
-pub(crate) fn smoothed(raw: &[Complex32], period_seconds: f32) -> Vec<f32> {
-    let half_window = ((SMOOTHING_SECONDS / period_seconds) as usize).max(LEAST_SMOOTHING_MARKS);
+/// The smoothed centres in periods, unwrapped so that marks stay a period apart. The filter
+/// reaches `half_window` marks to either side.
+pub(crate) fn smoothed(raw: &[Complex32], half_window: f32) -> Vec<f32> {
+    let half_window = (half_window as usize).max(LEAST_SMOOTHING_MARKS);
     let mut previous = 0.0;
     let mut cycles: Vec<f32> = (0..raw.len())
         .map(|index| {

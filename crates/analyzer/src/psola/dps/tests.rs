@@ -19,7 +19,7 @@ fn vowel(period: f32, first_pulse: f32, ring_seconds: f32, noise: f32) -> Vec<f3
 
 fn aligned(samples: &[f32], tracked_period: f32) -> Vec<Mark> {
     let mut marks = lay_out(&[RATE / tracked_period; FRAMES], FIRST, RATE);
-    align(&mut marks, Reference { samples, scale: 1.0, sample_rate: RATE });
+    align(&mut marks, Reference { samples, scale: 1.0, sample_rate: RATE }, SMOOTHING_SECONDS);
     marks
 }
 
