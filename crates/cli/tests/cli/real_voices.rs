@@ -128,5 +128,5 @@ fn milk_keeps_its_loudness_from_an_octave_below_to_an_octave_above() {
 #[test]
 #[ignore = "needs the reference data"]
 fn milks_pack_is_a_sixth_of_the_lossless_one() {
-    assert!(build("voices/milk").read("voice.ovpack").len() < 25_000_000);
+    assert!(build("voices/milk").read("voice.ovpack").len() < 22_500_000);
 }

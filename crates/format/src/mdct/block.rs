@@ -64,6 +64,11 @@ impl Allocation {
         Self { levels, coded_bands: 0, precision: 0 }
     }
 
+    /// The decibels by which a band lies under the loudest.
+    pub fn depth(&self, band: usize) -> i32 {
+        3 * (self.levels.iter().copied().fold(0, i32::max) - self.levels[band])
+    }
+
     /// The precision of each band, or `None` if it is filled with noise.
     #[inline(always)]
     pub fn precisions(&self) -> [Option<i32>; BANDS] {

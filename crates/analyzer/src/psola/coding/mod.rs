@@ -19,6 +19,9 @@ const ENOUGH_PRECISION: i32 = 20;
 /// For a block with no attack. At a low sample rate a block resolves harmonics, and so needs fewer
 /// bits for each coefficient.
 const MOST_BITS: f32 = 700.0;
+/// A band this high and this faint is the breath over a vowel, for which any noise will do.
+const BREATH_HERTZ: f32 = 11_000.0;
+const BREATH_DECIBELS: i32 = 30;
 
 /// How much to spend on the waveform.
 #[derive(Clone, Copy, Debug)]
@@ -97,11 +100,13 @@ vectorised! {
     ) -> () {
         let coefficients = mdct::forward(window);
         let attack_bits = ((rise - SMALLEST_ATTACK) / 6.0).clamp(0.0, quality.attack_bits);
-        let bandwidth = if attack_bits > 0.5 { f32::INFINITY } else { quality.bandwidth };
-        let bins = bandwidth / sample_rate as f32 * (2 * HOP) as f32;
+        let is_attack = attack_bits > 0.5;
+        let bands_below = |hertz: f32| {
+            let bins = hertz / sample_rate as f32 * (2 * HOP) as f32;
+            (0..BANDS).filter(|&band| is_attack || (mdct::band(band).start as f32) < bins).count()
+        };
         let mut allocation = Allocation::new(&coefficients);
-        let is_coded = |&band: &usize| (mdct::band(band).start as f32) < bins;
-        allocation.coded_bands = (0..BANDS).filter(is_coded).count();
+        allocation.coded_bands = bands_below(quality.bandwidth);
 
         let coded_bins = mdct::band(allocation.coded_bands - 1).end as f32;
         let budget = (quality.bits * coded_bins).min(MOST_BITS) + attack_bits * coded_bins;
@@ -112,6 +117,11 @@ vectorised! {
             if finer.precision <= highest && likely_bits(&finer) <= budget {
                 allocation = finer;
             }
+        }
+        while allocation.coded_bands > bands_below(BREATH_HERTZ)
+            && allocation.depth(allocation.coded_bands - 1) > BREATH_DECIBELS
+        {
+            allocation.coded_bands -= 1;
         }
         allocation.write(&coefficients, bytes);
     }
