@@ -64,6 +64,15 @@ impl Chain {
         }
     }
 
+    /// Becomes as it was made, and so stops ringing.
+    pub fn reset(&mut self) {
+        for (processor, dither) in &mut self.stages {
+            processor.reset();
+            dither.reset();
+        }
+        self.pitch = LOWEST_PITCH;
+    }
+
     /// The samples for which it rings on after the voice has ended.
     pub fn tail(&self) -> u64 {
         let seconds: f32 = self.stages.iter().map(|(processor, _)| processor.tail_seconds()).sum();

@@ -2,10 +2,10 @@
 
 use std::sync::{
     Arc,
-    atomic::{AtomicU64, Ordering},
+    atomic::{AtomicU64, AtomicUsize, Ordering},
 };
 
-use ovpack_format::Syllable;
+use ovpack_format::{Phoneme, Syllable};
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::{Error, Event, event_queue};
@@ -29,6 +29,8 @@ pub(crate) struct Inbox {
 #[derive(Debug, Default)]
 struct Shared {
     position: AtomicU64,
+    /// The index of the one that is being sung.
+    phoneme: AtomicUsize,
     /// Counts clearings. A syllable that carries an earlier count has been cleared.
     generation: AtomicU64,
 }
@@ -88,11 +90,23 @@ impl Conductor {
     pub fn position(&self) -> u64 {
         self.shared.position.load(Ordering::Relaxed)
     }
+
+    /// As [`Singer::phoneme`](crate::Singer::phoneme), when the singer last rendered.
+    pub fn phoneme(&self) -> Phoneme {
+        let index = self.shared.phoneme.load(Ordering::Relaxed);
+        Phoneme::all().nth(index).unwrap_or(Phoneme::SILENCE)
+    }
 }
 
 impl Inbox {
-    pub(crate) fn publish_position(&self, position: u64) {
+    pub(crate) fn publish(&self, position: u64, phoneme: Phoneme) {
         self.shared.position.store(position, Ordering::Relaxed);
+        self.shared.phoneme.store(phoneme.index(), Ordering::Relaxed);
+    }
+
+    pub(crate) fn clear(&mut self) {
+        discard_waiting(&mut self.events);
+        discard_waiting(&mut self.lyrics);
     }
 
     pub(crate) fn peek_event(&self) -> Option<(u64, Event)> {
@@ -115,5 +129,11 @@ impl Inbox {
 
     pub(crate) fn skip_syllable(&mut self) {
         let _ = self.lyrics.pop();
+    }
+}
+
+fn discard_waiting<T>(queue: &mut Consumer<T>) {
+    if let Ok(waiting) = queue.read_chunk(queue.slots()) {
+        waiting.commit_all();
     }
 }

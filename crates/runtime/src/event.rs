@@ -20,6 +20,10 @@ pub enum Event {
     /// Starts a segment of a curve. Its values are clamped to the curve's range. Send a pitch
     /// 30 ms early or more, since the singer reads ahead to be on time.
     Draw(Curve, Segment),
+    /// Ends the last note to start by then, as if it had been sent with that length: the closing
+    /// consonants come before the end. It is for a sender who is early, but learns lengths late.
+    /// Send it after its note.
+    End,
 }
 
 impl Event {
@@ -32,7 +36,7 @@ impl Event {
             }
             Self::Draw(_, segment) => segment.from.is_finite() && segment.to.is_finite(),
             Self::Set(_, value) => value.is_finite(),
-            Self::Release | Self::Stop => true,
+            Self::Release | Self::Stop | Self::End => true,
         };
         if finite { Ok(self) } else { Err(Error::NotFinite) }
     }

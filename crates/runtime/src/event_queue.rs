@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::{Error, Event};
+use crate::{Error, Event, Note};
 
 /// How many events can wait.
 pub(crate) const CAPACITY: usize = 1024;
@@ -26,6 +26,14 @@ impl EventQueue {
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (u64, Event)> {
         self.0.iter().copied()
+    }
+
+    /// The last note that starts by `time`, and its start.
+    pub(crate) fn last_note_by(&mut self, time: u64) -> Option<(u64, &mut Note)> {
+        self.0.iter_mut().rev().find_map(|entry| match entry {
+            (start, Event::Note(note)) if *start <= time => Some((*start, note)),
+            _ => None,
+        })
     }
 
     /// The time of the first event; the end of time if there is none.

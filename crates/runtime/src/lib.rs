@@ -39,6 +39,7 @@ mod engines;
 mod error;
 mod event;
 mod event_queue;
+mod mouth_shape;
 mod pack;
 #[doc(hidden)]
 pub mod scrubber;
@@ -53,6 +54,7 @@ pub use curve::{Curve, Segment};
 pub use engine_kind::EngineKind;
 pub use error::Error;
 pub use event::{Consonants, Event, NOW, Note};
+pub use mouth_shape::MouthShape;
 pub use ovpack_format::{Metadata, Phoneme, Syllable};
 pub use pack::Pack;
 pub use settings::Settings;

@@ -16,6 +16,9 @@ use crate::{
     volume::Volume,
 };
 
+/// Enough for the longest consonants at their usual speed.
+const LOOK_AHEAD_SECONDS: f32 = 0.5;
+
 /// One voice, singing one note at a time. It belongs on the audio thread.
 pub struct Singer<'a> {
     pack: Pack<'a>,
@@ -62,7 +65,7 @@ impl<'a> Singer<'a> {
             position: 0,
             next_tick: 0,
             silent: true,
-            heard_pitch: note_to_hertz(pack.pitch()).clamp(LOWEST_PITCH, HIGHEST_PITCH),
+            heard_pitch: resting_pitch(pack),
         };
         Ok((Self { pack: pack.clone(), state: Box::new(state) }, conductor))
     }
@@ -70,6 +73,32 @@ impl<'a> Singer<'a> {
     /// Fills `out` with the next mono samples. A block may have any size.
     pub fn render(&mut self, out: &mut [f32]) {
         self.state.render(&self.pack.view(), out);
+    }
+
+    /// Moves on by so many samples without making them. The engine then starts afresh.
+    #[doc(hidden)]
+    pub fn skip(&mut self, samples: usize) {
+        self.state.skip(&self.pack.view(), samples);
+    }
+
+    /// Becomes as it was made: silent at once, at position 0, with default controls, and with no
+    /// lyrics, notes or events waiting. Only [`Self::missing_units`] is kept.
+    pub fn reset(&mut self) {
+        let state = &mut *self.state;
+        state.inbox.clear();
+        state.changes.clear();
+        state.controls = Controls::default();
+        state.curves.clear();
+        state.sequencer.reset();
+        state.engine.reset();
+        (state.position, state.next_tick, state.silent) = (0, 0, true);
+        state.heard_pitch = resting_pitch(&self.pack);
+        state.publish();
+    }
+
+    /// How many samples before its time to send a note, for its vowel to land on that time.
+    pub fn look_ahead(&self) -> u64 {
+        (LOOK_AHEAD_SECONDS * self.state.sample_rate).round() as u64
     }
 
     /// As [`Conductor::send`], for events that arise on the audio thread, as in a plug-in.
@@ -85,6 +114,12 @@ impl<'a> Singer<'a> {
     /// The pitch in hertz that is sounding, with its vibrato and glides; in a rest, the last.
     pub fn pitch(&self) -> f32 {
         self.state.heard_pitch
+    }
+
+    /// The phoneme that is being sung, or [`Phoneme::SILENCE`] in a rest. Where the voice lacks
+    /// the one that was asked for, it is the one that stands in.
+    pub fn phoneme(&self) -> Phoneme {
+        self.state.sequencer.phoneme_at(self.state.position)
     }
 
     /// Whether the last note has died away and no other is waiting.
@@ -111,11 +146,19 @@ impl fmt::Debug for Singer<'_> {
     }
 }
 
+fn resting_pitch(pack: &Pack) -> f32 {
+    note_to_hertz(pack.pitch()).clamp(LOWEST_PITCH, HIGHEST_PITCH)
+}
+
 impl State {
     fn schedule(&mut self, time: u64, event: Event) -> Result<(), Error> {
         let time = time.max(self.position);
         match event {
             Event::Note(_) | Event::Release => self.sequencer.schedule(time, event),
+            Event::End => {
+                self.sequencer.end_note(time);
+                Ok(())
+            }
             Event::Draw(curve, segment) => self.curves.insert(time, curve, segment),
             Event::Stop if time == self.position => {
                 // Now, so that the notes sent after it are not forgotten too.
@@ -133,26 +176,10 @@ impl State {
     }
 
     fn render(&mut self, pack: &PackView, out: &mut [f32]) {
-        while let Some((time, event)) = self.inbox.peek_event()
-            && self.schedule(time, event).is_ok()
-        {
-            self.inbox.skip_event();
-        }
-        self.sequencer.notice_lyrics(&mut self.inbox);
+        self.receive();
         let mut rest = &mut *out;
         while !rest.is_empty() {
-            self.apply_changes();
-            if self.sequencer.next_time() <= self.position
-                && self.sequencer.advance(self.position, &mut self.inbox, pack, &self.controls)
-            {
-                self.next_tick = self.position;
-            }
-            if self.position >= self.next_tick {
-                self.tick(pack);
-            }
-            let until =
-                self.next_tick.min(self.changes.next_time()).min(self.sequencer.next_time());
-            let count = (until.saturating_sub(self.position) as usize).clamp(1, rest.len());
+            let count = self.update(pack).min(rest.len());
             let block;
             (block, rest) = rest.split_at_mut(count);
             if self.silent {
@@ -164,7 +191,47 @@ impl State {
             self.position += count as u64;
         }
         limit_all(out);
-        self.inbox.publish_position(self.position);
+        self.publish();
+    }
+
+    fn skip(&mut self, pack: &PackView, mut samples: usize) {
+        self.receive();
+        while samples > 0 {
+            let count = self.update(pack).min(samples);
+            samples -= count;
+            self.position += count as u64;
+        }
+        self.silent = true;
+        self.publish();
+    }
+
+    fn receive(&mut self) {
+        while let Some((time, event)) = self.inbox.peek_event()
+            && self.schedule(time, event).is_ok()
+        {
+            self.inbox.skip_event();
+        }
+        self.sequencer.notice_lyrics(&mut self.inbox);
+    }
+
+    fn publish(&self) {
+        self.inbox.publish(self.position, self.sequencer.phoneme_at(self.position));
+    }
+
+    /// Does what is due, and says for how many samples nothing more will be.
+    #[inline(always)]
+    fn update(&mut self, pack: &PackView) -> usize {
+        self.apply_changes();
+        if self.sequencer.next_time() <= self.position
+            && self.sequencer.advance(self.position, &mut self.inbox, pack, &self.controls)
+        {
+            self.next_tick = self.position;
+        }
+        if self.position >= self.next_tick {
+            self.tick(pack);
+        }
+        let until = self.next_tick.min(self.changes.next_time()).min(self.sequencer.next_time());
+        (until.saturating_sub(self.position) as usize).max(1)
     }
 
     fn apply_changes(&mut self) {

@@ -29,7 +29,7 @@ mod underlay;
 pub use curve::{Curve, Curves, Point};
 pub use error::Error;
 pub use input::read_lyrics;
-pub use lexicon::{CommonWord, Lexicon, Word, common_words, unit_frequencies};
+pub use lexicon::{CommonWord, Lexicon, Slot, Word, common_words, unit_frequencies};
 pub use midi_channel::{ChannelChange, MidiChannel};
 pub use options::Options;
 pub use read::{parse, parse_choir, read, read_choir};

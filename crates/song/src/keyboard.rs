@@ -1,10 +1,11 @@
 //! Turns what is played on a MIDI keyboard into singing: each key takes the next syllable.
 
-use ovpack_runtime::{Conductor, Control, Event, NOW, Note, Pack, Singer, Syllable};
+use ovpack_runtime::{Conductor, Control, Event, NOW, Note, Pack, Phoneme, Singer};
 use ovpack_score::{ChannelChange, MidiChannel, Setting};
 
 use crate::colour;
 use crate::error::Error;
+use crate::lyrics::Lyrics;
 use crate::options::Options;
 use crate::warning::Warning;
 
@@ -15,7 +16,8 @@ const MODULATION: u8 = 1;
 
 const DEEPEST_VIBRATO_CENTS: f32 = 100.0;
 const KEYS: usize = 128;
-const WORDLESS: &str = "/lA/";
+/// The length of a note that is sent ahead of time, until its key comes up.
+const OPEN_ENDED: u64 = u64::MAX;
 
 /// Conducts a [`Singer`] from MIDI messages, as `ovpack play` does. Each key takes the next
 /// syllable, and after the last the lyrics begin again.
@@ -34,16 +36,16 @@ const WORDLESS: &str = "/lA/";
 #[derive(Debug)]
 pub struct Keyboard {
     conductor: Conductor,
-    lyrics: Vec<Syllable>,
+    lyrics: Lyrics,
     next_syllable: usize,
     transpose: f32,
     colour: u32,
+    latency: u64,
     /// The keys that are down, with their notes. The last is sounding.
     held: Vec<(u8, Note)>,
     channel: MidiChannel,
-    /// The volume that the controllers scale, and the vibrato that a reset returns to.
-    volume: f32,
-    vibrato_depth: f32,
+    /// The value of each of [`Control::ALL`], before the channel's controllers act on it.
+    controls: Vec<f32>,
     warnings: Vec<Warning>,
 }
 
@@ -51,33 +53,96 @@ impl Keyboard {
     /// Makes a singer, and the keyboard that conducts it. With no lyrics in
     /// [`Options::reading`], it sings "la".
     pub fn new<'a>(pack: &Pack<'a>, options: &Options) -> Result<(Singer<'a>, Self), Error> {
-        let (singer, mut conductor) = Singer::new(pack, &options.settings_for(pack))?;
-        for (control, value) in options.fixed_controls() {
-            conductor.send(NOW, Event::Set(control, value))?;
-        }
-        let reading = options.reading_for(pack);
-        let text = reading.lyrics.as_deref().unwrap_or(WORDLESS);
-        let (lyrics, unsung) =
-            reading.lexicon.syllables_and_warnings(text).map_err(Error::Lyrics)?;
-        let unsung = unsung.iter().map(|cause| Warning::Reading(format!("in the lyrics: {cause}")));
-        let keyboard = Self {
+        let lyrics = options.reading.lyrics.as_deref().map(|text| Lyrics::new(pack, text, options));
+        Self::with_lyrics(pack, lyrics.transpose()?.unwrap_or_default(), options)
+    }
+
+    /// As [`Self::new`], with lyrics that have been pronounced already.
+    pub fn with_lyrics<'a>(
+        pack: &Pack<'a>,
+        lyrics: Lyrics,
+        options: &Options,
+    ) -> Result<(Singer<'a>, Self), Error> {
+        let (singer, conductor) = Singer::new(pack, &options.settings_for(pack))?;
+        let mut keyboard = Self {
             conductor,
+            warnings: options.idle_controls().chain(lyrics.warnings().iter().cloned()).collect(),
             lyrics,
             next_syllable: 0,
             transpose: options.transpose,
             colour: colour::chosen(pack, options)?.unwrap_or(colour::ORDINARY),
+            latency: if options.look_ahead { singer.look_ahead() } else { 0 },
             held: Vec::with_capacity(KEYS),
             channel: MidiChannel::default(),
-            volume: options.value_of(Control::Volume),
-            vibrato_depth: options.value_of(Control::VibratoDepth),
-            warnings: options.idle_controls().chain(unsung).collect(),
+            controls: Control::ALL.iter().map(|&control| options.value_of(control)).collect(),
         };
+        keyboard.send_controls()?;
         Ok((singer, keyboard))
     }
 
-    /// What was found in the options and the lyrics.
+    /// What was found in the options and the first lyrics.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// The samples by which everything is delayed: none, but for [`Options::look_ahead`].
+    pub fn latency(&self) -> u64 {
+        self.latency
+    }
+
+    /// The phoneme that its singer was singing when it last rendered.
+    pub fn phoneme(&self) -> Phoneme {
+        self.conductor.phoneme()
+    }
+
+    /// What it steps through.
+    pub fn lyrics(&self) -> &Lyrics {
+        &self.lyrics
+    }
+
+    /// Starts on other lyrics, and gives back the old ones, to be freed off the audio thread.
+    #[must_use = "freeing them is not for the audio thread"]
+    pub fn replace_lyrics(&mut self, lyrics: Lyrics) -> Lyrics {
+        self.next_syllable = 0;
+        std::mem::replace(&mut self.lyrics, lyrics)
+    }
+
+    /// The index of the syllable that the next key takes.
+    pub fn next_syllable(&self) -> usize {
+        self.next_syllable
+    }
+
+    /// Goes to a syllable. Past the last, the lyrics begin again.
+    pub fn set_next_syllable(&mut self, index: usize) {
+        self.next_syllable = index.checked_rem(self.lyrics.syllables().len()).unwrap_or(0);
+    }
+
+    /// The semitones to add, from the next key on.
+    pub fn set_transpose(&mut self, semitones: f32) {
+        self.transpose = semitones;
+    }
+
+    /// As [`Note::with_colour`], from the next key on.
+    pub fn set_colour(&mut self, colour: u32) {
+        self.colour = colour;
+    }
+
+    /// Sets a control at a time, as [`Self::receive`] takes it. MIDI's volume scales `volume`, and
+    /// its bend is added to `pitch_bend`. Its modulation sets `vibrato_depth` too.
+    pub fn set(&mut self, time: u64, control: Control, value: f32) -> Result<(), Error> {
+        self.send(time, self.change(control, value))?;
+        self.controls[control as usize] = value;
+        Ok(())
+    }
+
+    /// [Resets](Singer::reset) its singer, lifts every key and controller, and goes back to the
+    /// first syllable. The controls keep their values.
+    pub fn reset(&mut self, singer: &mut Singer) {
+        singer.reset();
+        self.held.clear();
+        (self.channel, self.next_syllable) = (MidiChannel::default(), 0);
+        // It cannot fail: the queue is empty, and each value has been taken before.
+        let _ = self.send_controls();
     }
 
     /// Takes one MIDI message, on any channel, to act at the singer's sample `time` or at [`NOW`].
@@ -85,7 +150,7 @@ impl Keyboard {
     pub fn receive(&mut self, time: u64, message: &[u8]) -> Result<(), Error> {
         for change in self.channel.receive(message) {
             if let Some(event) = self.follow(change) {
-                self.conductor.send(time, event)?;
+                self.send(time, event)?;
             }
         }
         let &[status, number @ ..0x80, value @ ..0x80] = message else { return Ok(()) };
@@ -98,17 +163,50 @@ impl Keyboard {
             }
             _ => None,
         };
-        Ok(event.map_or(Ok(()), |event| self.conductor.send(time, event))?)
+        event.map_or(Ok(()), |event| self.send(time, event))
+    }
+
+    /// Looking ahead, a key's note becomes one with a length, which the singer can prepare for.
+    fn send(&mut self, time: u64, event: Event) -> Result<(), Error> {
+        let later = time.max(self.conductor.position()).saturating_add(self.latency);
+        let (time, event) = match event {
+            _ if self.latency == 0 => (time, event),
+            // Were it late, it would forget the notes that are played in the meantime.
+            Event::Stop => (time, event),
+            Event::Note(note) => {
+                self.conductor.send(later, Event::End)?;
+                (later, Event::Note(note.with_length(OPEN_ENDED)))
+            }
+            Event::Release => (later, Event::End),
+            _ => (later, event),
+        };
+        Ok(self.conductor.send(time, event)?)
+    }
+
+    fn send_controls(&mut self) -> Result<(), Error> {
+        for &control in Control::ALL {
+            self.conductor.send(NOW, self.refresh(control))?;
+        }
+        Ok(())
+    }
+
+    fn change(&self, control: Control, value: f32) -> Event {
+        let combined = match control {
+            Control::Volume => value * self.channel.gain(),
+            Control::PitchBend => value + self.channel.bend(),
+            _ => value,
+        };
+        Event::Set(control, combined)
+    }
+
+    fn refresh(&self, control: Control) -> Event {
+        self.change(control, self.controls[control as usize])
     }
 
     fn follow(&mut self, change: ChannelChange) -> Option<Event> {
         match change {
-            ChannelChange::Set(Setting::PitchBend(bend)) => {
-                Some(Event::Set(Control::PitchBend, bend))
-            }
-            ChannelChange::Set(Setting::Volume(gain)) => {
-                Some(Event::Set(Control::Volume, gain * self.volume))
-            }
+            ChannelChange::Set(Setting::PitchBend(_)) => Some(self.refresh(Control::PitchBend)),
+            ChannelChange::Set(Setting::Volume(_)) => Some(self.refresh(Control::Volume)),
             ChannelChange::Sustain(_) => self.release(),
             ChannelChange::NotesOff => {
                 self.held.clear();
@@ -116,9 +214,11 @@ impl Keyboard {
             }
             ChannelChange::SoundOff => {
                 self.held.clear();
+                // Or the syllables of the notes that it forgets would fall to later ones.
+                self.conductor.clear_lyrics();
                 Some(Event::Stop)
             }
-            ChannelChange::Reset => Some(Event::Set(Control::VibratoDepth, self.vibrato_depth)),
+            ChannelChange::Reset => Some(self.refresh(Control::VibratoDepth)),
             _ => None,
         }
     }
@@ -126,9 +226,9 @@ impl Keyboard {
     /// Under the pedal, a key carries on the vowel that is sounding.
     fn press(&mut self, key: u8, velocity: f32) -> Result<Event, Error> {
         let is_melisma = self.channel.is_sustained() && !self.held.is_empty();
-        if !is_melisma && let Some(&syllable) = self.lyrics.get(self.next_syllable) {
+        if !is_melisma && let Some(&syllable) = self.lyrics.syllables().get(self.next_syllable) {
             self.conductor.queue_syllable(syllable)?;
-            self.next_syllable = (self.next_syllable + 1) % self.lyrics.len();
+            self.set_next_syllable(self.next_syllable + 1);
         }
         let note = Note::new(f32::from(key) + self.transpose)
             .with_velocity(velocity)

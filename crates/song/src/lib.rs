@@ -30,26 +30,34 @@
 //!
 //! # Real-time contract
 //!
-//! Making a [`Song`] or a [`Keyboard`] allocates. After that, [`Song::render`] and
-//! [`Keyboard::receive`] never allocate, lock, do I/O or panic, however long the song. Samples are
-//! finite, stay below -1 dBFS, and do not depend on the sizes of the blocks.
+//! Making a [`Song`], a [`Keyboard`] or [`Lyrics`] allocates, as do [`Song::warnings`] and
+//! [`Song::timings`]. No other method allocates, locks, does I/O or panics, however long the song.
+//! Samples are finite, stay below -1 dBFS, and do not depend on the sizes of the blocks.
 
 mod choir;
 mod colour;
 mod error;
 mod keyboard;
+mod lyrics;
+mod member;
 mod options;
 mod range;
 mod schedule;
 mod song;
+mod timing;
 mod tune;
 mod warning;
 
 pub use error::Error;
 pub use keyboard::Keyboard;
+pub use lyrics::Lyrics;
 pub use options::Options;
 pub use ovpack_effects::{Chain, Effect, Kind as EffectKind};
-pub use ovpack_runtime::{Control, EngineKind, NOW, Pack, Singer};
+pub use ovpack_runtime::{
+    Conductor, Control, EngineKind, Event, MouthShape, NOW, Note, Pack, Phoneme, Settings, Singer,
+    Syllable,
+};
 pub use ovpack_score::Score;
 pub use song::Song;
+pub use timing::Timing;
 pub use warning::Warning;

@@ -47,6 +47,9 @@ pub struct Options {
     pub colour: Option<String>,
     /// What follows each singer, in order. For a keyboard, see [`Options::chain_for`].
     pub effects: Vec<Effect>,
+    /// Has a keyboard delay everything by its [`latency`](crate::Keyboard::latency), and use that
+    /// time for the consonants, so that each vowel lands just so long after its key.
+    pub look_ahead: bool,
 }
 
 impl Options {

@@ -14,6 +14,7 @@ use crate::options::Options;
 const TAIL_SECONDS: f64 = 0.3;
 
 /// All that one singer is to be sent, which may be more than its queues hold.
+#[derive(Clone)]
 pub(crate) struct Schedule {
     /// A list for each of the singer's queues, so that a full one holds up no other.
     events: Vec<Unsent<(u64, Event)>>,
@@ -21,6 +22,7 @@ pub(crate) struct Schedule {
     length: u64,
 }
 
+#[derive(Clone)]
 struct Unsent<T> {
     all: Vec<T>,
     sent: usize,
@@ -65,6 +67,11 @@ impl Schedule {
     /// In samples, until the last note has died away.
     pub(crate) fn length(&self) -> u64 {
         self.length
+    }
+
+    pub(crate) fn rewind(&mut self) {
+        self.syllables.sent = 0;
+        self.events.iter_mut().for_each(|events| events.sent = 0);
     }
 
     /// Sends as much as the singer has room for.

@@ -3,22 +3,25 @@
 use std::fmt;
 use std::path::Path;
 
-use ovpack_effects::Chain;
-use ovpack_runtime::{Conductor, Pack, Singer};
+use ovpack_runtime::{Pack, Phoneme};
 use ovpack_score::Score;
 
 use crate::choir::{self, Seat};
 use crate::error::Error;
+use crate::member::Member;
 use crate::options::Options;
-use crate::schedule::Schedule;
+use crate::timing::{self, Timing};
 use crate::warning::{self, Warning};
 use crate::{colour, range, tune};
 
 /// The singers sing this many frames at a time, wherever the caller's blocks fall.
 const CHUNK_FRAMES: usize = 128;
+/// Sung unheard before the frame that is sought, for the engine to reach its level.
+const PRE_ROLL_SECONDS: f64 = 0.05;
 
 /// A score and its singer or choir, from beat 0 until the last note has died away.
 pub struct Song<'a> {
+    pack: Pack<'a>,
     members: Vec<Member<'a>>,
     /// The last chunk, interleaved.
     chunk: Vec<f32>,
@@ -28,14 +31,6 @@ pub struct Song<'a> {
     scores: Vec<Score>,
     sample_rate: u32,
     warnings: Vec<Warning>,
-}
-
-struct Member<'a> {
-    singer: Singer<'a>,
-    conductor: Conductor,
-    schedule: Schedule,
-    effects: Chain,
-    gains: [f32; 2],
 }
 
 impl<'a> Song<'a> {
@@ -84,12 +79,7 @@ impl<'a> Song<'a> {
         let is_choir = options.choir || scores.len() != 1;
         let seats = if is_choir { choir::seats(scores.len()) } else { vec![choir::SOLO] };
         let member = |(index, seat): (u64, &Seat)| {
-            let seed = options.seed.wrapping_add(index);
-            let settings = options.settings_for(pack).with_seed(seed);
-            let (singer, conductor) = Singer::new(pack, &settings)?;
-            let schedule = Schedule::new(pack, &scores[seat.part], seat, options)?;
-            let effects = Chain::new(&options.effects, options.rate_for(pack), seed);
-            Ok(Member { singer, conductor, schedule, effects, gains: seat.gains })
+            Member::new(pack, &scores[seat.part], seat, options.seed.wrapping_add(index), options)
         };
         let members = (0..).zip(&seats).map(member).collect::<Result<Vec<_>, Error>>()?;
         let warnings = (warning::of_reading(&scores).into_iter())
@@ -98,6 +88,7 @@ impl<'a> Song<'a> {
             .chain(colour::missing(pack, &scores, options))
             .collect();
         Ok(Self {
+            pack: pack.clone(),
             length: members.iter().map(Member::length).max().unwrap_or(0),
             members,
             chunk: vec![0.0; CHUNK_FRAMES * if is_choir { 2 } else { 1 }],
@@ -147,6 +138,23 @@ impl<'a> Song<'a> {
         samples
     }
 
+    /// Goes to a frame, or to the end. What follows has the phonemes, takes and pitch that singing
+    /// from the start would have given; at frame 0, the very samples.
+    ///
+    /// It does not allocate. It runs through the score from its start, without making sound, so
+    /// its time grows with `frame`.
+    pub fn seek(&mut self, frame: u64) {
+        let (frame, chunk) = (frame.min(self.length), CHUNK_FRAMES as u64);
+        let pre_roll = (PRE_ROLL_SECONDS * f64::from(self.sample_rate)) as u64;
+        let skipped = frame.saturating_sub(pre_roll) / chunk;
+        for member in &mut self.members {
+            member.rewind();
+            (0..skipped).for_each(|_| member.skip(CHUNK_FRAMES));
+        }
+        (skipped..frame.div_ceil(chunk)).for_each(|_| self.sing_chunk());
+        self.samples_done = frame * u64::from(self.channels());
+    }
+
     fn samples_left(&self) -> u64 {
         self.length.saturating_mul(self.channels().into()) - self.samples_done
     }
@@ -186,6 +194,23 @@ impl<'a> Song<'a> {
         self.samples_done / u64::from(self.channels())
     }
 
+    /// What the first part is singing, as [`Singer::phoneme`](crate::Singer::phoneme). It may be up
+    /// to 128 frames ahead of [`Self::position`].
+    pub fn phoneme(&self) -> Phoneme {
+        self.members.first().map_or(Phoneme::SILENCE, |member| member.singer.phoneme())
+    }
+
+    /// Every phoneme and rest of the whole song, part by part, wherever it has got to. This
+    /// allocates.
+    pub fn timings(&self) -> Vec<Timing> {
+        // Each part's first singer has the seat of that number.
+        let leaders = self.members.iter().take(self.scores.len());
+        let doubles = leaders.filter_map(|member| member.double(&self.pack)).enumerate();
+        let rehearse =
+            |(part, member)| timing::rehearse(member, part, self.length, self.sample_rate);
+        doubles.flat_map(rehearse).collect()
+    }
+
     /// The clip that the first singer is singing from; `None` in a rest.
     #[doc(hidden)]
     pub fn clip(&self) -> Option<u32> {
@@ -208,17 +233,6 @@ impl<'a> Song<'a> {
         }
         let units = (!units.is_empty()).then_some(Warning::MissingUnits(units));
         self.warnings.iter().cloned().chain(units).collect()
-    }
-}
-
-impl Member<'_> {
-    fn length(&self) -> u64 {
-        self.schedule.length() + self.effects.tail()
-    }
-
-    fn sing(&mut self, out: &mut [f32]) {
-        self.schedule.feed(&mut self.singer, &mut self.conductor);
-        self.effects.render(&mut self.singer, out);
     }
 }
 

@@ -60,6 +60,12 @@ impl Battery {
 }
 
 impl Processor for Battery {
+    fn reset(&mut self) {
+        self.load.reset();
+        self.line.fill(0.0);
+        (self.sag, self.delay, self.skipped, self.fading) = (0.0, SHORTEST_DELAY, 0.0, 0.0);
+    }
+
     fn next(&mut self, sample: f32, pitch: f32) -> f32 {
         self.written = (self.written + 1) & (self.line.len() - 1);
         self.line[self.written] = sample;

@@ -46,6 +46,12 @@ impl Integrators {
 }
 
 impl Processor for Integrators {
+    fn reset(&mut self) {
+        let filters = self.integrators.iter_mut().chain(&mut self.high_passes);
+        filters.chain([&mut self.envelope, &mut self.dc_blocker]).for_each(OnePole::reset);
+        self.clipped = [0.0; _];
+    }
+
     fn next(&mut self, sample: f32, _: f32) -> f32 {
         let integrated: [f32; SIZE] =
             from_fn(|line| self.integrators[line].low_pass(DRIVE * sample + self.clipped[line]));

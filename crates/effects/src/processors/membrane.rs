@@ -42,6 +42,10 @@ impl Membrane {
 }
 
 impl Processor for Membrane {
+    fn reset(&mut self) {
+        self.resonators = Svf::AT_REST;
+    }
+
     fn next(&mut self, sample: f32, _: f32) -> f32 {
         let [modes, _] = self.resonators.step(&self.coefficients, [sample; _]);
         let ringing: f32 = modes.iter().zip(&self.gains).map(|(mode, gain)| mode * gain).sum();

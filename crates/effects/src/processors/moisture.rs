@@ -44,6 +44,10 @@ impl Moisture {
 }
 
 impl Processor for Moisture {
+    fn reset(&mut self) {
+        self.filters = Svf::AT_REST;
+    }
+
     fn next(&mut self, sample: f32, _: f32) -> f32 {
         let [bands, _] = self.filters.step(&self.coefficients, [sample; _]);
         let chirp: f32 = bands.iter().zip(&self.weights).map(|(band, weight)| band * weight).sum();

@@ -17,6 +17,10 @@ impl OnePole {
         Self::new(15.0, sample_rate)
     }
 
+    pub(super) fn reset(&mut self) {
+        self.state = 0.0;
+    }
+
     pub(super) fn low_pass(&mut self, sample: f32) -> f32 {
         self.state += self.coefficient * (sample - self.state);
         self.state

@@ -21,6 +21,11 @@ impl Ring {
 }
 
 impl Processor for Ring {
+    fn reset(&mut self) {
+        self.phase = 0.0;
+        self.dc_blocker.reset();
+    }
+
     fn next(&mut self, sample: f32, pitch: f32) -> f32 {
         let step = pitch * self.multiple.min((HIGHEST_MODULATOR / pitch).floor());
         self.phase = (self.phase + step).fract();

@@ -23,6 +23,11 @@ impl Shifter {
 }
 
 impl Processor for Shifter {
+    fn reset(&mut self) {
+        self.hilbert.reset();
+        self.phase = 0.0;
+    }
+
     fn next(&mut self, sample: f32, _: f32) -> f32 {
         self.phase = (self.phase + self.step).fract();
         self.hilbert.rotate(sample, self.phase as f32)

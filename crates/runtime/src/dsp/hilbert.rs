@@ -51,7 +51,7 @@ impl Hilbert {
         leading * cosine(cycles) - lagging * sine(cycles)
     }
 
-    pub(crate) fn reset(&mut self) {
+    pub fn reset(&mut self) {
         self.states = Default::default();
     }
 

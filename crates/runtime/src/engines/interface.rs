@@ -21,8 +21,11 @@ pub(crate) struct Setup {
     pub random: Random,
 }
 
-/// Neither method allocates or panics, whatever the pack's bulk data holds.
+/// No method allocates or panics, whatever the pack's bulk data holds.
 pub(crate) trait Engine: Send {
+    /// Becomes as it was made, once the attack that must follow has done its part.
+    fn reset(&mut self);
+
     /// Takes what is to sound from now. It is called once a tick, and sooner at an event.
     fn update(&mut self, pack: &PackView, parameters: &Parameters);
 

@@ -59,6 +59,6 @@ pub(crate) fn build(
     }
     let (sample_rate, pack_rate) = (settings.sample_rate as f32, pack.sample_rate() as f32);
     let tick_samples = (TICK_SECONDS * sample_rate).round() as usize;
-    let setup = Setup { sample_rate, pack_rate, tick_samples, random };
+    let setup = Setup { sample_rate, pack_rate, tick_samples, random: random.remainder() };
     Ok((settings.engine.build(setup), tick_samples))
 }

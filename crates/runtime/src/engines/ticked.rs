@@ -9,6 +9,9 @@ use crate::{control::Controls, dsp::vector::vectorised};
 pub(super) trait TickEngine: Send + 'static {
     fn new(setup: Setup) -> Self;
 
+    /// As [`Engine::reset`].
+    fn reset(&mut self);
+
     /// Fills `out`, which is one tick long. Inline it, so that it is compiled for each processor.
     fn render_tick(&mut self, pack: &PackView, parameters: &Parameters, out: &mut [f32]);
 }
@@ -49,6 +52,10 @@ impl<E: TickEngine> Ticked<E> {
 }
 
 impl<E: TickEngine> Engine for Ticked<E> {
+    fn reset(&mut self) {
+        self.engine.reset();
+    }
+
     fn update(&mut self, _: &PackView, parameters: &Parameters) {
         (self.sources, self.pitch) = (parameters.sources, parameters.pitch);
         self.controls.clone_from(parameters.controls);

@@ -17,6 +17,7 @@ mod player;
 mod playhead;
 mod splice;
 mod timing;
+mod transcript;
 mod unit_selection;
 
 use ovpack_format::{PackView, Phoneme, Syllable};
@@ -25,6 +26,7 @@ use self::{
     inventory::PairSet,
     planner::{Planner, Step, Upcoming},
     player::Player,
+    transcript::Transcript,
 };
 use crate::{
     Control, Error, Event, conductor::Inbox, contour::Contour, control::Controls,
@@ -62,6 +64,9 @@ pub(crate) struct Sequencer {
     plan: Option<Plan>,
     player: Player,
     contour: Contour,
+    /// What the contour was made with.
+    random: Random,
+    transcript: Transcript,
     missing: PairSet,
 }
 
@@ -73,9 +78,20 @@ impl Sequencer {
             planner: Planner::new(pack),
             plan: None,
             player: Player::new(random.fork()),
-            contour: Contour::new(random),
+            contour: Contour::new(random.clone()),
+            random,
+            transcript: Transcript::default(),
             missing: PairSet::new(),
         }
+    }
+
+    pub(crate) fn reset(&mut self) {
+        self.notes.clear();
+        self.planner.reset();
+        self.plan = None;
+        self.player.reset();
+        self.contour = Contour::new(self.random.clone());
+        self.transcript.clear();
     }
 
     /// Takes a note or a release.
@@ -85,8 +101,20 @@ impl Sequencer {
         Ok(())
     }
 
+    /// Shortens the last note to start by `time`, so that it ends then.
+    pub(crate) fn end_note(&mut self, time: u64) {
+        match self.notes.last_note_by(time) {
+            Some((start, note)) => {
+                note.length = Some(note.length.unwrap_or(u64::MAX).min(time - start));
+            }
+            None => self.planner.end_note(self.seconds(time)),
+        }
+        self.plan = None;
+    }
+
     pub(crate) fn stop(&mut self, position: u64) {
         self.notes.clear();
+        self.transcript.clear();
         self.planner.stop();
         self.plan = None;
         self.player.stop(self.seconds(position), STOP_SECONDS);
@@ -125,7 +153,7 @@ impl Sequencer {
             let Some(plan) = self.plan.take_if(|plan| plan.due <= position) else {
                 return committed;
             };
-            self.commit(&plan, inbox, controls);
+            self.commit(position, &plan, inbox, controls);
             committed = true;
         }
     }
@@ -150,6 +178,10 @@ impl Sequencer {
             pitch: self.contour.pitch_at(time, drawn_pitch, controls),
             velocity: self.contour.velocity(),
         })
+    }
+
+    pub(crate) fn phoneme_at(&self, position: u64) -> Phoneme {
+        self.transcript.phoneme_at(self.seconds(position))
     }
 
     pub(crate) fn clip(&self) -> Option<u32> {
@@ -191,7 +223,8 @@ impl Sequencer {
         Plan { step, due: (step.start * self.sample_rate + 0.5) as u64, syllable }
     }
 
-    fn commit(&mut self, plan: &Plan, inbox: &mut Inbox, controls: &Controls) {
+    fn commit(&mut self, position: u64, plan: &Plan, inbox: &mut Inbox, controls: &Controls) {
+        let now = self.seconds(position);
         let Plan { step, syllable, .. } = plan;
         if step.takes_event {
             self.notes.pop();
@@ -204,6 +237,7 @@ impl Sequencer {
         }
         let passage = self.planner.commit(step);
         self.player.play(&passage.cues);
+        self.transcript.extend(now, passage);
         passage.missing.iter().for_each(|&pair| self.missing.insert(pair));
     }
 }

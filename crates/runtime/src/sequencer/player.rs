@@ -17,14 +17,14 @@ pub(super) struct Player {
 
 impl Player {
     pub(super) fn new(random: Random) -> Self {
-        let silence = Playhead::new(Cue::silence(f64::NEG_INFINITY, 0.0));
-        Self {
-            random,
-            waiting: FixedVec::default(),
-            started: 0,
-            current: silence,
-            previous: silence,
-        }
+        let (current, previous) = (silence(), silence());
+        Self { random, waiting: FixedVec::default(), started: 0, current, previous }
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.random.reset();
+        self.waiting.clear();
+        (self.started, self.current, self.previous) = (0, silence(), silence());
     }
 
     /// Plays these cues in place of any that would have started from theirs on.
@@ -78,4 +78,8 @@ impl Player {
         let (elapsed, fade) = ((time - self.current.cue.start) as f32, self.current.cue.fade);
         if elapsed >= fade { 1.0 } else { (elapsed / fade).max(0.0) }
     }
+}
+
+fn silence() -> Playhead {
+    Playhead::new(Cue::silence(f64::NEG_INFINITY, 0.0))
 }

@@ -51,12 +51,13 @@ pub struct Word {
 }
 
 /// What one note sings.
+#[doc(hidden)]
 #[derive(Clone, Debug)]
-pub(crate) struct Slot {
+pub struct Slot {
     pub lyric: String,
     /// `None` holds the vowel before.
     pub syllable: Option<Syllable>,
-    /// The number with which its text was pushed to [`Tokens`].
+    /// The number with which its text was pushed to `Tokens`: in a running text, its line.
     pub origin: usize,
 }
 
@@ -90,15 +91,8 @@ impl Lexicon {
 
     /// The syllables of a text.
     pub fn syllables(&self, text: &str) -> Result<Vec<Syllable>> {
-        self.syllables_and_warnings(text).map(|(syllables, _)| syllables)
-    }
-
-    /// As [`Self::syllables`], with a warning for each symbol that is not sung.
-    #[doc(hidden)]
-    pub fn syllables_and_warnings(&self, text: &str) -> Result<(Vec<Syllable>, Vec<Error>)> {
-        let mut warnings = Vec::new();
-        let sung = self.sing(text, &mut warnings)?;
-        Ok((sung.into_iter().filter_map(|sung| sung.syllable).collect(), warnings))
+        let slots = self.sing(text, &mut Vec::new())?;
+        Ok(slots.into_iter().filter_map(|slot| slot.syllable).collect())
     }
 
     /// The words of a text, each with every way to say it.
@@ -144,7 +138,8 @@ impl Lexicon {
     }
 
     /// A running text, with an item for each note that it needs.
-    pub(crate) fn sing(&self, text: &str, warnings: &mut Vec<Error>) -> Result<Vec<Slot>> {
+    #[doc(hidden)]
+    pub fn sing(&self, text: &str, warnings: &mut Vec<Error>) -> Result<Vec<Slot>> {
         let (text, unsung) = pasted::strip(text);
         let tokens = Tokens::of_text(&text)?;
         warnings.extend(unsung.into_iter().chain(self.language_warning(&tokens)));

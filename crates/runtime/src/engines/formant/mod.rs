@@ -61,6 +61,11 @@ impl<V: Synth> TickEngine for FormantEngine<V> {
         }
     }
 
+    fn reset(&mut self) {
+        self.synth = V::default();
+        self.noise.reset();
+    }
+
     #[inline(always)]
     fn render_tick(&mut self, pack: &PackView, parameters: &Parameters, out: &mut [f32]) {
         let blend = Blend::new(pack, &parameters.sources, |_, clip, at| clip.formant_frame(at));

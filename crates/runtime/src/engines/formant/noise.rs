@@ -47,13 +47,18 @@ impl Noise {
             filter_noise(&FormantFrame::NOISE_EDGES[group * REGISTER..], &mut setup, tables);
         }
         Self {
-            random: setup.random,
+            random: setup.random.remainder(),
             tables,
             formant_shift: 1.0,
             shift_matrix: shift_matrix(1.0),
             window: (0..length).map(|index| sine(0.5 * index as f32 / length as f32)).collect(),
             grains: from_fn(|_| vec![0.0; length.next_multiple_of(BATCH)]),
         }
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.random.reset();
+        self.grains.iter_mut().for_each(|grain| grain.fill(0.0));
     }
 
     #[inline(always)]

@@ -41,6 +41,10 @@ impl Chirps {
         Self { table, phase: 0.0, pending: [0.0; LENGTH], played: LENGTH }
     }
 
+    pub(super) fn reset(&mut self) {
+        (self.phase, self.pending, self.played) = (0.0, [0.0; LENGTH], LENGTH);
+    }
+
     /// The next sample, at a pitch of `step` cycles per sample.
     #[inline(always)]
     pub(super) fn next(&mut self, step: f32) -> f32 {

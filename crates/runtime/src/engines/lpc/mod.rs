@@ -55,6 +55,14 @@ impl TickEngine for Lpc {
         }
     }
 
+    fn reset(&mut self) {
+        self.random.reset();
+        self.chirps.reset();
+        (self.lattice, self.pulse_gain, self.noise_gain) = Default::default();
+        (self.next_edge, self.held) = (0.0, 0.0);
+        self.differences.fill(0.0);
+    }
+
     #[inline(always)]
     fn render_tick(&mut self, pack: &PackView, parameters: &Parameters, out: &mut [f32]) {
         let clock = LpcFrame::RATE * parameters.controls[Control::FormantShift];

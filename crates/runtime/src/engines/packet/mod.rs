@@ -37,6 +37,12 @@ impl TickEngine for Packets {
         }
     }
 
+    fn reset(&mut self) {
+        self.samplers.reset();
+        self.shifter.reset();
+        self.shaker.reset();
+    }
+
     #[inline(always)]
     fn render_tick(&mut self, pack: &PackView, parameters: &Parameters, out: &mut [f32]) {
         if parameters.attack {

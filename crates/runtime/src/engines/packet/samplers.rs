@@ -46,6 +46,11 @@ impl Samplers {
         }
     }
 
+    pub(super) fn reset(&mut self) {
+        self.random.reset();
+        self.rising = 0;
+    }
+
     /// Sets the phase to zero, where the falling sampler is silent and the rising one closed.
     pub(super) fn restart(&mut self) {
         self.tables = [Table::SILENT; 2];

@@ -86,6 +86,10 @@ impl Delay {
     }
 }
 
+fn staggered_noises() -> [(Ramp, f32); 4] {
+    [0.0, 0.25, 0.5, 0.75].map(|fraction| (Ramp::default(), fraction))
+}
+
 impl Shaker {
     pub(super) fn new(setup: Setup) -> Self {
         Self {
@@ -96,8 +100,16 @@ impl Shaker {
             diffusers: DIFFUSER_DELAYS.map(|seconds| Delay::new(seconds, &setup)),
             copies: Delay::new(DELAYS[3], &setup),
             noisy: vec![0.0; setup.tick_samples],
-            noises: [0.0, 0.25, 0.5, 0.75].map(|fraction| (Ramp::default(), fraction)),
-            random: setup.random,
+            noises: staggered_noises(),
+            random: setup.random.remainder(),
+        }
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.random.reset();
+        (self.ringing, self.noises) = (0, staggered_noises());
+        for delay in self.diffusers.iter_mut().chain([&mut self.copies]) {
+            delay.samples.fill(0.0);
         }
     }
 

@@ -15,6 +15,10 @@ impl Shifter {
         Self { sample_rate, hilbert: Hilbert::new(sample_rate), phase: 0.0, share: Ramp::default() }
     }
 
+    pub(super) fn reset(&mut self) {
+        self.share = Ramp::default();
+    }
+
     pub(super) fn restart(&mut self) {
         self.hilbert.reset();
         self.phase = 0.0;

@@ -179,6 +179,11 @@ fn nearest_mark<M: Copy + Into<Mark>>(marks: &[M], position: f32) -> Option<Mark
 }
 
 impl Engine for Psola {
+    fn reset(&mut self) {
+        self.random.reset();
+        self.mix_rate = self.pack_rate.min(self.sample_rate);
+    }
+
     fn update(&mut self, _: &PackView, parameters: &Parameters) {
         self.sources = parameters.sources;
         self.pitch = parameters.pitch;

@@ -34,13 +34,25 @@ impl Planner {
             held_note: None,
             breathing: Breathing::default(),
             closing: FixedVec::default(),
-            last_vowel: Phoneme::named("A").unwrap_or(Phoneme::SILENCE),
+            last_vowel: first_vowel(),
         }
     }
 
     pub(super) fn stop(&mut self) {
         self.held_note = None;
         self.closing.clear();
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.stop();
+        (self.breathing, self.last_vowel) = (Breathing::default(), first_vowel());
+    }
+
+    /// Ends the note that is held by `time`.
+    pub(super) fn end_note(&mut self, time: f64) {
+        if let Some(held_note) = &mut self.held_note {
+            held_note.end = held_note.end.min(time.max(held_note.start));
+        }
     }
 
     /// The step for the first of the `upcoming` events, or for the end of the present note.
@@ -139,4 +151,9 @@ impl Planner {
             _ => self.rest(f64::INFINITY),
         }
     }
+}
+
+/// What is sung before any lyrics have come.
+fn first_vowel() -> Phoneme {
+    Phoneme::named("A").unwrap_or(Phoneme::SILENCE)
 }
