@@ -1,10 +1,11 @@
 //! What crosses between C and Rust: pointers and strings in, statuses and messages out.
 
 use std::cell::Cell;
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, CString, c_char, c_void};
 use std::fmt::Display;
 use std::io::Write;
 use std::panic::{self, AssertUnwindSafe};
+use std::{ptr, slice};
 
 use ovpack_runtime::Error;
 
@@ -24,6 +25,8 @@ pub const OVPACK_ENGINE_LEFT_OUT: OvpackStatus = 4;
 pub const OVPACK_QUEUE_FULL: OvpackStatus = 5;
 /// A bug in ovpack was caught at the boundary.
 pub const OVPACK_INTERNAL_ERROR: OvpackStatus = 6;
+/// A score, lyrics or pronunciations could not be read.
+pub const OVPACK_BAD_SCORE: OvpackStatus = 7;
 
 const MESSAGE_BYTES: usize = 512;
 
@@ -42,7 +45,7 @@ pub extern "C" fn ovpack_last_error() -> *const c_char {
 pub(crate) struct Failure(OvpackStatus);
 
 impl Failure {
-    fn new(status: OvpackStatus, cause: impl Display) -> Self {
+    pub(crate) fn new(status: OvpackStatus, cause: impl Display) -> Self {
         let mut message = [0; MESSAGE_BYTES];
         // A message that is too long is cut, at a whole character, and still ends in zero.
         let _ = write!(&mut message[..MESSAGE_BYTES - 1], "{cause}");
@@ -90,6 +93,48 @@ pub(crate) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a 
     // SAFETY: it is not null, and the caller vouches for the rest.
     let text = unsafe { CStr::from_ptr(pointer) };
     text.to_str().map_err(|_| Failure::argument(format_args!("{name} is not UTF-8")))
+}
+
+/// Looks up one of a `kind` of things, such as an engine. `pointer` is as for [`text`].
+pub(crate) unsafe fn named<T>(
+    pointer: *const c_char,
+    kind: &str,
+    look_up: fn(&str) -> Option<T>,
+) -> Result<T, Failure> {
+    // SAFETY: the caller vouches for it.
+    let name = unsafe { text(pointer, kind) }?;
+    look_up(name).ok_or_else(|| Failure::argument(format_args!("no {kind} is named {name:?}")))
+}
+
+/// `pointer` must be null, or lead to `length` bytes that do not change during `'a`.
+pub(crate) unsafe fn borrowed<'a>(
+    pointer: *const c_void,
+    length: usize,
+) -> Result<&'a [u8], Failure> {
+    required((!pointer.is_null()).then_some(()), "bytes")?;
+    // SAFETY: it is not null, and the caller vouches for the rest.
+    Ok(unsafe { slice::from_raw_parts(pointer.cast(), length) })
+}
+
+/// `pointer` must be null, or have room for `count` floats that nothing else uses during `'a`.
+pub(crate) unsafe fn block<'a>(pointer: *mut f32, count: usize) -> Result<&'a mut [f32], Failure> {
+    required((!pointer.is_null()).then_some(()), "samples")?;
+    // SAFETY: it is not null, and the caller vouches for the room. The floats are cleared first,
+    // since a slice may not hold uninitialised ones.
+    unsafe {
+        ptr::write_bytes(pointer, 0, count);
+        Ok(slice::from_raw_parts_mut(pointer, count))
+    }
+}
+
+/// A zero within the text would end it early, so it becomes a space.
+pub(crate) fn c_string(text: impl Display) -> CString {
+    CString::new(text.to_string().replace('\0', " ")).unwrap_or_default()
+}
+
+/// One of some strings, or null past the last.
+pub(crate) fn nth(strings: &[CString], index: usize) -> *const c_char {
+    strings.get(index).map_or(ptr::null(), |string| string.as_ptr())
 }
 
 #[cfg(test)]

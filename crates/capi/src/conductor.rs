@@ -2,9 +2,10 @@
 
 use std::ffi::c_char;
 
-use ovpack_runtime::{Conductor, Control, Curve, Event, Note, Segment};
+use ovpack_runtime::{Conductor, Control, Curve, Event, Note, Phoneme, Segment};
 
-use crate::boundary::{Failure, OvpackStatus, guard, required, text};
+use crate::boundary::{Failure, OvpackStatus, guard, named, required, text};
+use crate::names;
 
 /// Sends lyrics and events to one singer, from the audio thread or from another.
 pub struct OvpackConductor(pub(crate) Conductor);
@@ -80,6 +81,17 @@ pub extern "C" fn ovpack_conductor_release(
     guard(|| send(conductor, time, Event::Release))
 }
 
+/// Ends the last note to start by `time`, as if it had been sent with that length: its closing
+/// consonants come before the end. It is for a sender who is early but learns lengths late, and
+/// who gives each note a length of `UINT64_MAX`.
+#[unsafe(no_mangle)]
+pub extern "C" fn ovpack_conductor_end(
+    conductor: Option<&mut OvpackConductor>,
+    time: u64,
+) -> OvpackStatus {
+    guard(|| send(conductor, time, Event::End))
+}
+
 /// Falls silent, and forgets the notes and the curves that are waiting.
 #[unsafe(no_mangle)]
 pub extern "C" fn ovpack_conductor_stop(
@@ -99,9 +111,8 @@ pub unsafe extern "C" fn ovpack_conductor_set(
 ) -> OvpackStatus {
     guard(|| {
         // SAFETY: the header asks for a string that ends in zero.
-        let name = unsafe { text(control, "control") }?;
-        let unknown = || Failure::argument(format_args!("no control is named {name:?}"));
-        send(conductor, time, Event::Set(Control::named(name).ok_or_else(unknown)?, value))
+        let control = unsafe { named(control, "control", Control::named) }?;
+        send(conductor, time, Event::Set(control, value))
     })
 }
 
@@ -119,9 +130,7 @@ pub unsafe extern "C" fn ovpack_conductor_draw(
 ) -> OvpackStatus {
     guard(|| {
         // SAFETY: the header asks for a string that ends in zero.
-        let name = unsafe { text(curve, "curve") }?;
-        let unknown = || Failure::argument(format_args!("no curve is named {name:?}"));
-        let curve = Curve::named(name).ok_or_else(unknown)?;
+        let curve = unsafe { named(curve, "curve", Curve::named) }?;
         send(conductor, time, Event::Draw(curve, Segment::new(from, to, length)))
     })
 }
@@ -130,6 +139,12 @@ pub unsafe extern "C" fn ovpack_conductor_draw(
 #[unsafe(no_mangle)]
 pub extern "C" fn ovpack_conductor_position(conductor: Option<&OvpackConductor>) -> u64 {
     conductor.map_or(0, |conductor| conductor.0.position())
+}
+
+/// As `ovpack_singer_phoneme`, when the singer last rendered.
+#[unsafe(no_mangle)]
+pub extern "C" fn ovpack_conductor_phoneme(conductor: Option<&OvpackConductor>) -> *const c_char {
+    names::of_phoneme(conductor.map_or(Phoneme::SILENCE, |conductor| conductor.0.phoneme()))
 }
 
 /// Frees a conductor. Its singer may sing on.

@@ -2,16 +2,18 @@
 
 use std::ffi::{CString, c_char, c_void};
 use std::mem::MaybeUninit;
-use std::{ptr, slice};
+use std::ptr;
 
-use ovpack_runtime::Pack;
+use ovpack_runtime::{EngineKind, Pack};
 
-use crate::boundary::{OvpackStatus, guard, required, text};
+use crate::boundary::{OvpackStatus, borrowed, c_string, guard, named, nth, required, text};
+use crate::names;
 
 /// A voice. Any number of threads and singers may share one.
 pub struct OvpackPack {
     pub(crate) pack: Pack<'static>,
     texts: [(&'static str, CString); 3],
+    colours: Vec<CString>,
 }
 
 impl OvpackPack {
@@ -19,10 +21,10 @@ impl OvpackPack {
         let metadata = pack.metadata();
         let texts =
             [("name", &metadata.name), ("credit", &metadata.credit), ("terms", &metadata.terms)]
-                .map(|(key, text)| {
-                    (key, CString::new(text.replace('\0', " ")).unwrap_or_default())
-                });
-        Box::new(Self { pack, texts })
+                .map(|(key, text)| (key, c_string(text)));
+        let colours = metadata.colours.iter().map(c_string).collect();
+        names::prepare();
+        Box::new(Self { pack, texts, colours })
     }
 }
 
@@ -40,7 +42,8 @@ pub unsafe extern "C" fn ovpack_pack_open(
     })
 }
 
-/// Borrows a pack from memory, which must not change until the pack and its singers are freed.
+/// Borrows a pack from memory, which must not change until the pack, its singers and its
+/// songs are freed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ovpack_pack_from_bytes(
     bytes: *const c_void,
@@ -48,12 +51,17 @@ pub unsafe extern "C" fn ovpack_pack_from_bytes(
     pack: Option<&mut MaybeUninit<Box<OvpackPack>>>,
 ) -> OvpackStatus {
     guard(|| {
-        required((!bytes.is_null()).then_some(()), "bytes")?;
-        // SAFETY: it is not null, and the caller keeps `length` bytes there for as long as is needed.
-        let bytes = unsafe { slice::from_raw_parts(bytes.cast(), length) };
+        // SAFETY: the caller keeps `length` bytes there for as long as is needed.
+        let bytes = unsafe { borrowed(bytes, length) }?;
         required(pack, "pack")?.write(OvpackPack::new(Pack::from_bytes(bytes)?));
         Ok(())
     })
+}
+
+/// Checks every byte against its checksum. This reads the whole file, and allocates if it fails.
+#[unsafe(no_mangle)]
+pub extern "C" fn ovpack_pack_verify(pack: Option<&OvpackPack>) -> OvpackStatus {
+    guard(|| Ok(required(pack, "pack")?.pack.verify()?))
 }
 
 /// Brings every page into memory, so that live singing does not wait for the disk.
@@ -80,7 +88,25 @@ pub unsafe extern "C" fn ovpack_pack_text(
     found.map_or(ptr::null(), |text| text.1.as_ptr())
 }
 
-/// Frees a pack. Its singers may sing on.
+/// Whether the pack was built with an engine's data.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ovpack_pack_has_engine(
+    pack: Option<&OvpackPack>,
+    engine: *const c_char,
+) -> bool {
+    // SAFETY: the header asks for a string that ends in zero.
+    let engine = unsafe { named(engine, "engine", EngineKind::named) }.ok();
+    pack.zip(engine).is_some_and(|(pack, engine)| engine.is_in(&pack.pack))
+}
+
+/// The name of each colour, valid until the pack is freed. The first is the ordinary voice, and
+/// may be empty.
+#[unsafe(no_mangle)]
+pub extern "C" fn ovpack_pack_colour(pack: Option<&OvpackPack>, index: usize) -> *const c_char {
+    pack.map_or(ptr::null(), |pack| nth(&pack.colours, index))
+}
+
+/// Frees a pack. Its singers and songs may sing on.
 #[unsafe(no_mangle)]
 pub extern "C" fn ovpack_pack_free(pack: Option<Box<OvpackPack>>) {
     drop(pack);

@@ -2,12 +2,11 @@
 
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
-use std::{ptr, slice};
 
-use ovpack_runtime::{EngineKind, Settings, Singer};
+use ovpack_runtime::{EngineKind, Phoneme, Settings, Singer};
 
-use crate::boundary::{Failure, OvpackStatus, guard, required, text};
-use crate::{OvpackConductor, OvpackPack};
+use crate::boundary::{OvpackStatus, block, guard, named, required};
+use crate::{OvpackConductor, OvpackPack, names};
 
 /// One voice, singing one note at a time. It belongs on the audio thread.
 pub struct OvpackSinger(Singer<'static>);
@@ -28,9 +27,7 @@ pub unsafe extern "C" fn ovpack_singer_new(
         let mut settings = Settings::new(sample_rate).with_seed(seed);
         if !engine.is_null() {
             // SAFETY: the header asks for a string that ends in zero.
-            let name = unsafe { text(engine, "engine") }?;
-            let unknown = || Failure::argument(format_args!("no engine is named {name:?}"));
-            settings = settings.with_engine(EngineKind::named(name).ok_or_else(unknown)?);
+            settings = settings.with_engine(unsafe { named(engine, "engine", EngineKind::named) }?);
         }
         let made = Singer::new(&required(pack, "pack")?.pack, &settings)?;
         singer.write(Box::new(OvpackSinger(made.0)));
@@ -47,13 +44,8 @@ pub unsafe extern "C" fn ovpack_singer_render(
     count: usize,
 ) -> OvpackStatus {
     guard(|| {
-        required((!samples.is_null()).then_some(()), "samples")?;
-        // SAFETY: it is not null, and the caller has room there for `count` floats. They are
-        // cleared first, since a slice may not hold uninitialised ones.
-        let samples = unsafe {
-            ptr::write_bytes(samples, 0, count);
-            slice::from_raw_parts_mut(samples, count)
-        };
+        // SAFETY: the caller has room there for `count` floats.
+        let samples = unsafe { block(samples, count) }?;
         required(singer, "singer")?.0.render(samples);
         Ok(())
     })
@@ -63,6 +55,44 @@ pub unsafe extern "C" fn ovpack_singer_render(
 #[unsafe(no_mangle)]
 pub extern "C" fn ovpack_singer_is_finished(singer: Option<&OvpackSinger>) -> bool {
     singer.is_none_or(|singer| singer.0.is_finished())
+}
+
+/// Makes it as it was made: silent at once, at time 0, with default controls, and with no lyrics,
+/// notes or events waiting.
+#[unsafe(no_mangle)]
+pub extern "C" fn ovpack_singer_reset(singer: Option<&mut OvpackSinger>) {
+    if let Some(singer) = singer {
+        singer.0.reset();
+    }
+}
+
+/// How long before its time to send a note with a length, for its vowel to land on that time.
+#[unsafe(no_mangle)]
+pub extern "C" fn ovpack_singer_look_ahead(singer: Option<&OvpackSinger>) -> u64 {
+    singer.map_or(0, |singer| singer.0.look_ahead())
+}
+
+/// The phoneme that is being sung, in X-SAMPA, or "_" in a rest. See `ovpack_mouth_shape`.
+#[unsafe(no_mangle)]
+pub extern "C" fn ovpack_singer_phoneme(singer: Option<&OvpackSinger>) -> *const c_char {
+    names::of_phoneme(singer.map_or(Phoneme::SILENCE, |singer| singer.0.phoneme()))
+}
+
+/// Each pair of phonemes so far that the pack lacks, and that was made from others. `second` is
+/// empty for a held vowel. False past the last.
+#[unsafe(no_mangle)]
+pub extern "C" fn ovpack_singer_missing_unit(
+    singer: Option<&OvpackSinger>,
+    index: usize,
+    first: Option<&mut MaybeUninit<*const c_char>>,
+    second: Option<&mut MaybeUninit<*const c_char>>,
+) -> bool {
+    let unit = singer.and_then(|singer| singer.0.missing_units().nth(index));
+    let (Some(unit), Some(first), Some(second)) = (unit, first, second) else { return false };
+    for (result, phoneme) in [first, second].into_iter().zip(unit) {
+        result.write(names::of_phoneme(phoneme));
+    }
+    true
 }
 
 /// Frees a singer.

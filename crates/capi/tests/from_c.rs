@@ -31,13 +31,16 @@ fn compile(source: &str) -> PathBuf {
     program
 }
 
+fn floats(bytes: &[u8]) -> Vec<f32> {
+    bytes.as_chunks().0.iter().map(|&bytes| f32::from_ne_bytes(bytes)).collect()
+}
+
 #[test]
 #[ignore = "needs a C compiler"]
 fn the_example_sings_the_samples_that_rust_does() {
     let output = Command::new(compile("examples/hello.c")).arg(PACK).output().unwrap();
     assert!(output.status.success() && output.stderr == b"Sung by Version 1\n");
-    let from_c: Vec<_> =
-        output.stdout.as_chunks().0.iter().map(|&bytes| f32::from_ne_bytes(bytes)).collect();
+    let from_c = floats(&output.stdout);
 
     let pack = Pack::open(PACK).unwrap();
     let (mut singer, mut conductor) = Singer::new(&pack, &Settings::new(48_000)).unwrap();
@@ -61,5 +64,36 @@ fn misuse_from_c_gets_a_status() {
         assert!(
             Command::new(&program).arg(PACK.replace("version1", name)).status().unwrap().success()
         );
+    }
+}
+
+#[cfg(feature = "song")]
+mod song {
+    use ovpack_song::{Options, Song, Timing};
+
+    use super::*;
+
+    #[test]
+    #[ignore = "needs a C compiler"]
+    fn the_example_gives_the_samples_and_timings_that_rust_does() {
+        let (score, words) = ("../song/tests/data/tune.mid", "mama さ moo");
+        let output = Command::new(compile("examples/song.c")).args([PACK, score, words]).output();
+        let output = output.unwrap();
+
+        let mut options = Options::default();
+        (options.sample_rate, options.reading.lyrics) = (Some(48_000), Some(words.into()));
+        let mut song = Song::open(&Pack::open(PACK).unwrap(), score, &options).unwrap();
+        assert!(output.status.success() && floats(&output.stdout).starts_with(&song.render_all()));
+        let line = |Timing { start, phoneme, mouth, .. }| format!("{start:.3} {phoneme} {mouth}\n");
+        let warnings = song.warnings().into_iter().map(|warning| format!("warning: {warning}\n"));
+        let expected: String = song.timings().into_iter().map(line).chain(warnings).collect();
+        assert!(expected.contains(" s SS\n") && expected.contains("warning: the voice lacks"));
+        assert_eq!(String::from_utf8(output.stderr).unwrap(), expected);
+    }
+
+    #[test]
+    #[ignore = "needs a C compiler"]
+    fn misuse_from_c_gets_a_status() {
+        assert!(Command::new(compile("tests/song_edges.c")).arg(PACK).status().unwrap().success());
     }
 }

@@ -24,6 +24,7 @@ mod snapshot;
 mod stamp;
 mod studio;
 mod suggest;
+mod timings;
 mod track;
 mod voice;
 mod watch;

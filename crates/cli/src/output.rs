@@ -12,13 +12,16 @@ use anyhow::{Context, Result, ensure};
 use crate::audio::wav;
 use crate::messages;
 
-/// What ovpack writes under names of its own choosing.
+pub(crate) const TIMINGS_OPENING: &str = r#"{"timings": ["#;
+
+/// What ovpack can tell that it wrote.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Kind {
     Pack,
     Song,
     Demo,
     Report,
+    Timings,
 }
 
 /// Fails if writing `output` would destroy one of the inputs, by whatever path or link.
@@ -73,6 +76,7 @@ pub(crate) fn is_ours(path: &Path, kind: Kind) -> bool {
             Kind::Pack => opening().starts_with("OVPACK\r\n"),
             Kind::Song | Kind::Demo => wav::is_signed(path),
             Kind::Report => opening().contains("<title>ovpack report</title>"),
+            Kind::Timings => opening().starts_with(TIMINGS_OPENING),
         }
 }
 

@@ -1,14 +1,14 @@
 //! `ovpack sing`.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail};
 use ovpack_song::Song;
 use ovpack_text::message::printable;
 
 use crate::destination::Destination;
-use crate::{output, pack, singing};
+use crate::{output, pack, singing, timings};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -16,6 +16,7 @@ Examples:
   ovpack sing voice.ovpack hymn.musicxml --part all -o choir.flac
   ovpack sing voice.ovpack tune.mid --lyrics \"row, row, row your boat\" --transpose -12 -o boat.wav
   ovpack sing voice.ovpack hymn.musicxml --part Alto --engine lpc --set vibrato_depth=60
+  ovpack sing voice.ovpack song.ust --timings lips.json
   ovpack sing voice.ovpack song.ust -o - | aplay";
 
 #[derive(clap::Args)]
@@ -32,6 +33,9 @@ pub(crate) struct Args {
     /// Print each note's time, lyric and phonemes, and sing only if -o is given
     #[arg(long)]
     phonemes: bool,
+    /// Also write each phoneme's times and mouth shape, as JSON; - prints them, as --phonemes does
+    #[arg(long, value_name = "FILE")]
+    timings: Option<PathBuf>,
     #[command(flatten)]
     singing: singing::Args,
 }
@@ -41,15 +45,31 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let pack = pack::open(&args.pack)?;
     let mut song = singing::open(&pack, args.score.as_deref(), &args.singing.options()?)?;
     let inputs = args.singing.files().chain([&args.pack]).chain(&args.score);
+    let is_printed = |path: &Path| path.as_os_str() == "-";
+    let prints_timings = args.timings.as_deref().is_some_and(is_printed);
+    let timings_file = args.timings.as_deref().filter(|_| !prints_timings);
+    let printers = [
+        ("--phonemes", args.phonemes),
+        ("--timings -", prints_timings),
+        ("-o -", args.output.as_deref().is_some_and(is_printed)),
+    ];
+    if let [(first, _), (second, _), ..] = printers.iter().filter(|it| it.1).collect::<Vec<_>>()[..]
+    {
+        bail!("{first} and {second} both print");
+    }
+    timings_file.map(timings::refuse_to_replace_another_kind).transpose()?;
     if args.phonemes {
-        ensure!(args.output.as_deref() != Some("-".as_ref()), "--phonemes and -o - both print");
         print_phonemes(&song)?;
     }
-    if args.output.is_some() || !args.phonemes {
+    if prints_timings {
+        timings::print(&song)?;
+    }
+    if args.output.is_some() || !(args.phonemes || prints_timings) {
         let name =
             args.score.as_ref().map_or("song.wav".into(), |it| output::named_after(it, "wav"));
         destination.write(&mut song, &name, inputs)?;
     }
+    timings_file.map(|path| timings::save(&song, path)).transpose()?;
     singing::warn_of_missing_units(&song);
     Ok(())
 }

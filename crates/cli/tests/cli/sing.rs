@@ -137,3 +137,35 @@ fn an_input_is_never_overwritten() {
         assert!(studio.read(input) == before);
     }
 }
+
+#[test]
+fn timings_are_json_with_each_vowel_on_its_beat() {
+    let studio = Studio::with_pack();
+    let options = ["--lyrics", "/mA/ /si/ /mA/ /si/", "--timings", "lips.json"];
+    assert!(sing_with(&studio, &options) == sing_with(&studio, &options[..2]));
+    let written = studio.read("lips.json");
+    let json: serde_json::Value = serde_json::from_slice(&written).unwrap();
+    let timings = json["timings"].as_array().unwrap();
+    let column = |key| timings.iter().map(|it| it[key].as_str().unwrap()).collect::<Vec<_>>();
+    assert_eq!(column("phoneme").join(" ").trim_start_matches("_ "), "m A s i m A s i _");
+    assert!(column("mouth").join(" ").ends_with("PP aa SS ih PP aa SS ih sil"));
+    let starts = timings.iter().filter(|it| it["phoneme"] == "i").map(|it| it["start"].as_f64());
+    assert_eq!(starts.flatten().collect::<Vec<_>>(), [0.5, 1.5]);
+    assert_eq!(timings.last().unwrap()["end"], 2.3);
+
+    sing_with(&studio, &options);
+    let printing = [&SING[..3], &options[..3], &["-"]].concat();
+    assert!(studio.command(&printing).output().unwrap().stdout == written);
+    assert_says(&studio.fail(&[&printing[..], &["-o", "-"]].concat()), &["both print"]);
+}
+
+#[test]
+fn timings_replace_neither_a_score_nor_the_song() {
+    let studio = Studio::with_pack();
+    let score = studio.read("song.json");
+    let slip = studio.fail(&["sing", "voice.ovpack", "--lyrics", "la", "--timings", "song.json"]);
+    assert_says(&slip, &["song.json", "other than timings"]);
+    assert!(studio.read("song.json") == score);
+    studio.fail(&[&SING[..], &["--timings", "song.wav"]].concat());
+    assert!(studio.read("song.wav").starts_with(b"RIFF"));
+}

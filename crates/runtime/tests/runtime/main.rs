@@ -6,6 +6,7 @@ mod controls;
 mod curves;
 mod images;
 mod made_up;
+mod phonemes;
 mod real_time;
 mod splices;
 mod support;

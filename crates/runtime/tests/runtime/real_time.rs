@@ -4,8 +4,8 @@ use std::thread;
 
 use allocation_counter::measure;
 use ovpack_runtime::{
-    Conductor, Consonants, Control, Curve, EngineKind, Error, Event, Note, Pack, Segment, Settings,
-    Singer,
+    Conductor, Consonants, Control, Curve, EngineKind, Error, Event, Note, Pack, Phoneme, Segment,
+    Settings, Singer,
 };
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -57,7 +57,7 @@ fn event() -> impl Strategy<Value = Event> {
     let set = select(Control::ALL).prop_flat_map(|control| {
         number(control.range()).prop_map(move |value| Event::Set(control, value))
     });
-    prop_oneof![10 => note, 10 => set, 6 => draw, 3 => Just(Event::Release), 1 => Just(Event::Stop)]
+    prop_oneof![10 => note, 10 => set, 6 => draw, 3 => Just(Event::Release), 2 => Just(Event::End), 1 => Just(Event::Stop)]
 }
 
 fn performance() -> impl Strategy<Value = Performance> {
@@ -72,8 +72,15 @@ impl Performance {
     /// Sings it, and then a release and three seconds for the slowest consonants. If `live`, each
     /// event is sent only once its time has come. Checks the contract on the way.
     fn sing(&self, pack: &Pack, blocks: &[usize], live: bool) -> Vec<f32> {
-        let (mut singer, mut conductor) =
-            Singer::new(pack, &Settings::new(self.rate).with_engine(self.engine)).unwrap();
+        self.sing_with(self.singer(pack), blocks, live)
+    }
+
+    fn singer<'a>(&self, pack: &Pack<'a>) -> (Singer<'a>, Conductor) {
+        Singer::new(pack, &Settings::new(self.rate).with_engine(self.engine)).unwrap()
+    }
+
+    fn sing_with(&self, pair: (Singer, Conductor), blocks: &[usize], live: bool) -> Vec<f32> {
+        let (mut singer, mut conductor) = pair;
         let mut events = [&self.events[..], &[(1.0, Event::Release)]].concat();
         events.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut events = events
@@ -98,6 +105,7 @@ impl Performance {
         assert_eq!(allocations.count_total, 0);
         assert!(sound.iter().all(|sample| sample.abs() < CEILING));
         assert!(singer.is_finished() && sound.ends_with(&[0.0; 100]), "a note is stuck");
+        assert_eq!(conductor.phoneme(), Phoneme::SILENCE);
         sound
     }
 }
@@ -118,6 +126,27 @@ proptest! {
     #[test]
     fn events_that_come_late_keep_the_contract(performance in performance(), block in 1..2_000_usize) {
         performance.sing(&pack(), &[block], true);
+    }
+
+    #[test]
+    fn a_singer_that_is_reset_sings_as_a_new_one(
+        [before, after] in [performance(), performance()],
+        (name, engine) in select(every_pack_and_engine()),
+        interruption in 0.0..1.0_f32,
+    ) {
+        let (pack, after) = (open(name), Performance { engine, ..after });
+        let (mut singer, mut conductor) = after.singer(&pack);
+        let time = |seconds| (seconds * after.rate as f32) as u64;
+        for heard in [time(interruption), 0] {
+            before.words.iter().for_each(|word| conductor.queue_phonemes(word).unwrap());
+            before.events.iter().for_each(|&(at, event)| drop(conductor.send(time(at), event)));
+            if heard > 0 {
+                singer.render(&mut vec![0.0; heard as usize]);
+            }
+        }
+        prop_assert_eq!(measure(|| singer.reset()).count_total, 0);
+        prop_assert_eq!((conductor.position(), conductor.phoneme()), (0, Phoneme::SILENCE));
+        prop_assert!(after.sing_with((singer, conductor), &[512], false) == after.sing(&pack, &[512], false));
     }
 
     #[test]

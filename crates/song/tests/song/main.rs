@@ -3,7 +3,9 @@
 mod choir;
 mod keyboard;
 mod real_time;
+mod seek;
 mod song;
 mod support;
+mod timings;
 mod tune;
 mod tuning;

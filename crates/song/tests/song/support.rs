@@ -54,6 +54,11 @@ pub(crate) fn pitch(samples: &[f32]) -> Option<f32> {
     })
 }
 
+/// Whether this is an /s/, by how often it crosses zero.
+pub(crate) fn is_hiss(samples: &[f32]) -> bool {
+    10 * samples.windows(2).filter(|pair| pair[0] * pair[1] < -1e-4).count() > 3 * samples.len()
+}
+
 #[track_caller]
 pub(crate) fn assert_near(value: f32, expected: f32, tolerance: f32) {
     assert!((value - expected).abs() <= tolerance, "{value} is not {expected} ± {tolerance}");
