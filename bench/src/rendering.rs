@@ -17,7 +17,7 @@ const STEPS: [i8; 8] = [0, 2, 4, 5, 7, 4, 2, -1];
 const NOTES: usize = 160;
 const NOTE_SECONDS: f64 = 0.4;
 /// What most audio devices run at.
-const DEVICE_RATE: u32 = 48_000;
+pub(crate) const DEVICE_RATE: u32 = 48_000;
 const USUAL_BLOCK: usize = 512;
 const SMALL_BLOCK: usize = 64;
 

@@ -4,13 +4,14 @@ use std::fs;
 
 use anyhow::Result;
 use ovpack_format::Take;
-use ovpack_runtime::Pack;
+use ovpack_song::{Options, Pack, Song};
 
 use crate::peers::Peers;
 use crate::process::{Cost, Growth};
-use crate::{Bench, median, rendering, row, seconds_of};
+use crate::{Bench, median, median_ratio, rendering, row, seconds_of};
 
 const RUNS: usize = 25;
+const VERSE: &str = "row your boat gently down the stream ";
 const NOTE_SECONDS: f64 = 0.4;
 
 pub(crate) fn measure(bench: &Bench, peers: &mut Peers) -> Result<()> {
@@ -32,6 +33,7 @@ pub(crate) fn measure(bench: &Bench, peers: &mut Peers) -> Result<()> {
         format!("{:.3} ms", 1e3 * open),
         format!("{:.3} of the time to read it", open / read),
     );
+    measure_seeking(&all)?;
     measure_command(bench, all.pitch().round())
 }
 
@@ -55,6 +57,26 @@ fn signal_to_noise(lossless: &Pack, coded: &Pack) -> f64 {
     10.0 * (signal / noise).log10()
 }
 
+fn measure_seeking(pack: &Pack) -> Result<()> {
+    let mut options = Options::default();
+    options.sample_rate = Some(rendering::DEVICE_RATE);
+    let mut song = Song::from_lyrics(pack, &VERSE.repeat(50), &options)?;
+    let mut minute = vec![0.0; 60 * song.sample_rate() as usize];
+    let turn = |_| {
+        let seeking = seconds_of(|| song.seek(minute.len() as u64));
+        song.seek(0);
+        (seeking, seconds_of(|| song.render(&mut minute)))
+    };
+    let (seeking, singing): (Vec<_>, Vec<_>) = (0..RUNS).map(turn).unzip();
+    let share = median_ratio(&seeking, &singing);
+    row(
+        "Seeking a minute into a song",
+        format!("{:.1} ms", 1e3 * median(seeking)),
+        format!("{share:.2} of the time to sing it"),
+    );
+    Ok(())
+}
+
 fn measure_command(bench: &Bench, pitch: f32) -> Result<()> {
     let sing = |text: &str| {
         let score =
@@ -70,7 +92,7 @@ fn measure_command(bench: &Bench, pitch: f32) -> Result<()> {
         format!("{:.1} ms, {:.1} MB", 1e3 * one.seconds, one.megabytes),
         "",
     );
-    let song = |lines| sing(&"row your boat gently down the stream ".repeat(lines));
+    let song = |lines| sing(&VERSE.repeat(lines));
     let Growth { large, time, memory } = Growth::measure(|| song(50), || song(500))?;
     row(
         "`ovpack sing`, 4,000 notes against 400",
