@@ -152,6 +152,20 @@ fn an_archive_gives_the_score_that_it_names() {
 }
 
 #[test]
+fn a_stored_score_is_read_unless_it_fails_its_checksum() {
+    let stored = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    zip.start_file("a.xml", stored).unwrap();
+    zip.write_all(song().as_bytes()).unwrap();
+    let mut bytes = zip.finish().unwrap().into_inner();
+    assert_eq!(parse(&bytes), parse(song()));
+
+    let step = bytes.windows(7).position(|text| text == b"<step>D").unwrap();
+    bytes[step + 6] = b'E';
+    assert!(error(bytes).contains("checksum"));
+}
+
+#[test]
 fn faults_name_their_line() {
     for (from, to, message) in [
         ("<step>D", "<step>H", "song:5: a pitch is \"H4\""),
