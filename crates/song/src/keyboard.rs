@@ -167,7 +167,8 @@ impl Keyboard {
     }
 
     /// Looking ahead, a key's note becomes one with a length, which the singer can prepare for.
-    fn send(&mut self, time: u64, event: Event) -> Result<(), Error> {
+    #[doc(hidden)]
+    pub fn send(&mut self, time: u64, event: Event) -> Result<(), Error> {
         let later = time.max(self.conductor.position()).saturating_add(self.latency);
         let (time, event) = match event {
             _ if self.latency == 0 => (time, event),
@@ -226,16 +227,20 @@ impl Keyboard {
     /// Under the pedal, a key carries on the vowel that is sounding.
     fn press(&mut self, key: u8, velocity: f32) -> Result<Event, Error> {
         let is_melisma = self.channel.is_sustained() && !self.held.is_empty();
+        let note = self.prepare_note(key.into(), is_melisma)?.with_velocity(velocity);
+        self.held.retain(|held| held.0 != key);
+        self.held.push((key, note));
+        Ok(Event::Note(note))
+    }
+
+    /// A note for [`Self::send`], whose syllable this queues.
+    #[doc(hidden)]
+    pub fn prepare_note(&mut self, pitch: f32, is_melisma: bool) -> Result<Note, Error> {
         if !is_melisma && let Some(&syllable) = self.lyrics.syllables().get(self.next_syllable) {
             self.conductor.queue_syllable(syllable)?;
             self.set_next_syllable(self.next_syllable + 1);
         }
-        let note = Note::new(f32::from(key) + self.transpose)
-            .with_velocity(velocity)
-            .with_colour(self.colour);
-        self.held.retain(|held| held.0 != key);
-        self.held.push((key, note));
-        Ok(Event::Note(note.with_melisma(is_melisma)))
+        Ok(Note::new(pitch + self.transpose).with_colour(self.colour).with_melisma(is_melisma))
     }
 
     /// Lifting the sounding key returns to one that is still down, as in a trill.
