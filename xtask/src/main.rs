@@ -5,6 +5,7 @@ mod build_voice;
 mod commands;
 mod fetch;
 mod train;
+mod web;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -23,6 +24,8 @@ enum Task {
     Train(train::Arguments),
     /// Measure speed, memory and size beside Praat and WORLD
     Bench(bench::Arguments),
+    /// Build the ES module and the static page into target/web/
+    Web(web::Arguments),
     /// Install what the checks need, and run them all
     Ci,
 }
@@ -33,6 +36,7 @@ fn main() -> ExitCode {
         Task::FetchVoice(arguments) => fetch::run(&arguments),
         Task::Train(arguments) => train::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
+        Task::Web(arguments) => web::run(&arguments),
         Task::Ci => commands::hand_over(commands::command("bash").arg(".ci/run")),
     };
     match outcome {
