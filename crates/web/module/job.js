@@ -57,7 +57,7 @@ async function render(wasm, { sampleRate, channels: count, frames }, progress) {
   const channels = Array.from({ length: count }, () => new Float32Array(frames));
   for (let done = 0, step = 0; done < frames;) {
     const length = wasm.song_render() / count;
-    const block = new Float32Array(wasm.memory.buffer, wasm.block(), length * count);
+    const block = new Float32Array(wasm.memory.buffer, wasm.block() >>> 0, length * count);
     for (const [index, channel] of channels.entries())
       for (let frame = 0; frame < length; frame++)
         channel[done + frame] = block[frame * count + index];

@@ -40,10 +40,12 @@ class SingerProcessor extends AudioWorkletProcessor {
         new Uint8Array(wasm.memory.buffer).set(bytes, start);
       }
       const isDone = name === "singer_open" ? wasm[name](currentFrame) : wasm[name](...numbers);
-      const reply = new Uint8Array(wasm.memory.buffer, wasm.reply() >>> 0, wasm.reply_length());
       // A view is lost when the memory grows, which it does only in such a call.
-      if (this.block.length === 0)
-        this.block = new Float32Array(wasm.memory.buffer, wasm.block(), BLOCK_FRAMES);
+      if (this.block.length === 0) {
+        const start = wasm.block() >>> 0;
+        this.block = new Float32Array(wasm.memory.buffer, start, BLOCK_FRAMES);
+      }
+      const reply = new Uint8Array(wasm.memory.buffer, wasm.reply() >>> 0, wasm.reply_length());
       return { isDone, reply: reply.slice() };
     } catch (error) {
       this.wasm = undefined;

@@ -18,7 +18,8 @@ const BLOCK_SAMPLES: usize = 16_384;
 thread_local! {
     static PACK: RefCell<Option<Pack<'static>>> = const { RefCell::new(None) };
     static LIVE: RefCell<Option<Live>> = const { RefCell::new(None) };
-    static BLOCK: RefCell<[f32; BLOCK_SAMPLES]> = const { RefCell::new([0.0; BLOCK_SAMPLES]) };
+    /// On the heap, or its zeros would be in the file. Asking where it is makes it.
+    static BLOCK: RefCell<Vec<f32>> = RefCell::new(vec![0.0; BLOCK_SAMPLES]);
 }
 
 fn pack() -> Result<Pack<'static>> {
