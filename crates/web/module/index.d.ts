@@ -219,6 +219,10 @@ export class SingerNode extends GainNode {
   set(control: string, value: number, time?: number): Promise<void>;
   /** Forgets the notes, and keeps the controls and the place in the lyrics. */
   setEngine(engine: Engine): Promise<void>;
+  /** The semitones to add, from the next note that is sent. */
+  setTranspose(semitones: number): Promise<void>;
+  /** One of `voice.colours`, or else the ordinary one, from the next note that is sent. */
+  setColour(colour?: string): Promise<void>;
   /** Falls silent, forgets the notes and goes back to the first syllable. The controls stay. */
   reset(): Promise<void>;
   /** Stops for good, and frees its copy of the pack. */

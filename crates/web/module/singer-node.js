@@ -114,10 +114,10 @@ export class SingerNode extends OutputNode {
   /** @type {api.SingerNode["midi"]} */
   async midi(message, time) {
     const bytes = Array.from(message ?? []);
-    if (!(bytes[0] >= 0x80) || bytes.some((byte) => byte !== (byte & 0xff)))
+    if (bytes[0] === SYSTEM_EXCLUSIVE) return;
+    const isValid = bytes.every((byte, index) => byte === ((byte & 0x7f) | (index ? 0 : 0x80)));
+    if (!isValid || bytes.length === 0 || bytes.length > LONGEST_MIDI_MESSAGE)
       throw new TypeError(`the message is ${shown(message)}; expected a status byte and its data`);
-    if (bytes.length > LONGEST_MIDI_MESSAGE && bytes[0] !== SYSTEM_EXCLUSIVE)
-      throw new TypeError(`the message is ${shown(message)}; expected one message at a time`);
     const [status, first = 0, second = 0] = bytes;
     await this.#port.call("singer_midi", [this.#frame(time), bytes.length, status, first, second]);
   }
@@ -134,6 +134,19 @@ export class SingerNode extends OutputNode {
   /** @type {api.SingerNode["setEngine"]} */
   async setEngine(engine) {
     await this.#port.call("singer_set_engine", [], [encode(engine)]);
+  }
+
+  /** @type {api.SingerNode["setTranspose"]} */
+  async setTranspose(semitones) {
+    await this.#port.call("singer_set_transpose", [number("transpose", semitones, -127, 127)]);
+  }
+
+  /** @type {api.SingerNode["setColour"]} */
+  async setColour(colour) {
+    const { colours } = this.#voice;
+    if (colour !== undefined && !colours.includes(colour))
+      throw unknown("colour", colour, [...colours, "undefined"]);
+    await this.#port.call("singer_set_colour", [], [encode(colour)]);
   }
 
   async reset() {

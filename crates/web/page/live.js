@@ -7,7 +7,7 @@ import { byId, html, list, showError } from "./elements.js";
 import { soundOptions } from "./sound.js";
 
 /** How many syllables are shown before the next, and in all. */
-const SHOWN = { before: 2, all: 40 };
+const CHIPS = { before: 2, all: 40 };
 const HINT = byId("syllables").textContent;
 
 /** @type {Voice | undefined} */
@@ -18,7 +18,8 @@ let singer;
 let given;
 /** @type {{text: string, lyrics: Lyrics} | undefined} */
 let words;
-let shownSyllable = -1;
+/** @type {{next: number, words: typeof words}} */
+let shown = { next: 0, words: undefined };
 /** Keys wait here, in order, while the singer is made or the words are looked up. */
 let queue = Promise.resolve();
 
@@ -48,12 +49,12 @@ export const restartWords = () => enqueue(() => singer?.setNextSyllable(0));
 export const changeLiveSound = () => enqueue(() => singer && followSound());
 
 export function showNextSyllable() {
-  const next = words && singer ? singer.nextSyllable : -1;
-  if (next === shownSyllable) return;
-  shownSyllable = next;
-  const first = Math.max(next - SHOWN.before, 0);
+  const next = singer?.nextSyllable ?? 0;
+  if (next === shown.next && words === shown.words) return;
+  shown = { next, words };
+  const first = Math.max(next - CHIPS.before, 0);
   const syllables = words?.lyrics.syllables ?? [];
-  const chips = syllables.slice(first, first + SHOWN.all).map(({ word, startsWord }, offset) => {
+  const chips = syllables.slice(first, first + CHIPS.all).map(({ word, startsWord }, offset) => {
     const index = first + offset;
     const carriesOn = !startsWord && word === syllables[index - 1]?.word;
     return html("span", index === next ? { "aria-current": "true" } : {}, carriesOn ? "–" : word);
@@ -73,25 +74,23 @@ async function prepare() {
   if (words?.text === text) return;
   const lyrics = await voice.pronounce(text);
   await singer?.setLyrics(lyrics);
-  [words, shownSyllable] = [{ text, lyrics }, -1];
+  words = { text, lyrics };
   list("lyric-warnings", lyrics.warnings);
 }
 
 async function followSound() {
   if (!voice) return;
-  const [sound, before] = [soundOptions(), given];
-  if (!singer || sound.transpose !== before?.transpose || sound.colour !== before?.colour) {
-    const next = singer?.nextSyllable ?? 0;
-    singer?.close();
-    singer = undefined;
+  const sound = soundOptions();
+  if (singer && given) {
+    if (sound.engine !== given.engine) await singer.setEngine(sound.engine);
+    if (sound.colour !== given.colour) await singer.setColour(sound.colour);
+    if (sound.transpose !== given.transpose) await singer.setTranspose(sound.transpose ?? 0);
+    for (const { name, default: usual } of voice.controls)
+      if (sound.controls[name] !== given.controls[name])
+        await singer.set(name, sound.controls[name] ?? usual);
+  } else {
     singer = await SingerNode.create(audio(), voice, sound);
     singer.connect(singer.context.destination);
-    if (words) await Promise.all([singer.setLyrics(words.lyrics), singer.setNextSyllable(next)]);
-  } else {
-    if (sound.engine !== before?.engine) await singer.setEngine(sound.engine);
-    for (const { name, default: usual } of voice.controls)
-      if (sound.controls[name] !== before?.controls[name])
-        await singer.set(name, sound.controls[name] ?? usual);
   }
   given = sound;
 }

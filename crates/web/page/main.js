@@ -64,7 +64,7 @@ function offer(kind, open) {
 function animate() {
   const sung = songMouth();
   if (sung) showPosition();
-  showMouth(sung ?? liveMouth() ?? "sil");
+  showMouth([liveMouth(), sung].find((shape) => shape && shape !== "sil") ?? "sil");
   showNextSyllable();
   requestAnimationFrame(animate);
 }

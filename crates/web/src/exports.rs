@@ -89,6 +89,19 @@ extern "C" fn singer_set_engine() -> bool {
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn singer_set_colour() -> bool {
+    conduct(|live| live.set_colour(take_json()?.as_str()))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn singer_set_transpose(semitones: f32) -> bool {
+    conduct(|live| {
+        live.set_transpose(semitones);
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn singer_set_next_syllable(index: usize) -> bool {
     conduct(|live| {
         live.set_next_syllable(index);

@@ -1,6 +1,6 @@
 //! A singer on the clock of an audio context.
 //!
-//! Only making one, and changing its engine or its lyrics, allocate or free.
+//! Only making one, and changing its engine, colour or lyrics, allocate or free.
 
 use ovpack_song::{
     Chain, Control, EngineKind, Event, Keyboard, Lyrics, Options, Pack, Phoneme, Singer,
@@ -53,6 +53,20 @@ impl Live {
         next.set_lyrics(self.keyboard.replace_lyrics(Lyrics::default()));
         next.set_next_syllable(next_syllable);
         *self = next;
+        Ok(())
+    }
+
+    pub(crate) fn set_transpose(&mut self, semitones: f32) {
+        self.options.transpose = semitones;
+        self.keyboard.set_transpose(semitones);
+    }
+
+    /// Without a name, the ordinary one.
+    pub(crate) fn set_colour(&mut self, name: Option<&str>) -> Result<()> {
+        let mut colours = self.pack.metadata().colours.iter();
+        let index = name.map_or(Some(0), |name| colours.position(|colour| colour == name));
+        self.keyboard.set_colour(index.ok_or("the voice has no such colour")? as u32);
+        self.options.colour = name.map(String::from);
         Ok(())
     }
 

@@ -83,7 +83,7 @@ def tab(browser, server):
 
 @pytest.fixture(scope="session")
 def small_voice(tmp_path_factory):
-    """It has two engines, neither of them the usual one, and markup for its words."""
+    """It lacks the usual engine, and has markup for its words."""
     voice = shutil.copytree(QUAKE, tmp_path_factory.mktemp("voice") / "small")
     lines = (voice / "labels.txt").read_bytes().splitlines(keepends=True)
     (voice / "labels.txt").write_bytes(b"".join(lines[:60]))

@@ -142,7 +142,7 @@ def test_timings_are_the_native_ones_and_are_found_by_time(page, tmp_path):
 @pytest.mark.parametrize("engine", ENGINES)
 def test_the_worklet_has_the_native_samples(page, tmp_path, engine):
     words, notes = "hello さく /w@`ld/", [46, 48, 50.5, 48, 46]
-    expected = sung_natively(tmp_path, words, [-1, *notes], [0.5], "--engine", engine)
+    expected = sung_natively(tmp_path, words, ["rest", *notes], [0.5], "--engine", engine)
     body = f"""
       singer.setLyrics(await voice.pronounce({json.dumps(words)}));
       await Promise.all({notes}.map((pitch, index) =>
@@ -164,12 +164,12 @@ def test_a_singer_that_is_reset_sings_as_a_new_one_on_the_contexts_clock(page):
 def test_the_engine_changes_and_the_controls_and_the_place_stay(page):
     note = "await singer.note(48, { time: 0.5, duration: 0.4 });"
     lyrics = 'singer.setLyrics(await voice.parsePhonemes("sA mi")); singer.setNextSyllable(1);'
-    change = 'singer.set("pitch_bend", 3); singer.setEngine("fm");'
+    change = 'singer.set("pitch_bend", 3); singer.setTranspose(-5); singer.setEngine("fm");'
     changed = perform(page, 1.2, lyrics + change + note)
     lyrics = 'singer.setLyrics(await voice.parsePhonemes("mi"));'
-    made = perform(page, 1.2, lyrics + note, engine="fm", controls={"pitch_bend": 3})
+    made = perform(page, 1.2, lyrics + note, engine="fm", transpose=-5, controls={"pitch_bend": 3})
     assert np.array_equal(changed, made)
-    assert note_of(between(changed, 0.6, 0.8), RATE) == pytest.approx(51, abs=0.2)
+    assert note_of(between(changed, 0.6, 0.8), RATE) == pytest.approx(46, abs=0.2)
 
 
 def test_midi_and_controls_act_at_their_times(page):
@@ -264,7 +264,7 @@ def test_a_song_is_played_sought_paused_and_ended(page):
     assert result["seen"] == [
         [True, 1.5, "ih"],
         [False, pytest.approx(1.9), "sil"],
-        [True, pytest.approx(1.9), result["seen"][2][2]],
+        [True, pytest.approx(1.9), "ih"],
         [False, 0, "sil"],
     ]
 
@@ -335,6 +335,7 @@ FAILURES = {
     "singer.midi([0x90, 300, 1])": "expected a status byte and its data",
     'singer.set("loud", 1)': 'no control is named "loud"; expected one of volume, ',
     'singer.set("volume", 3)': "volume is 3; expected a number from 0 to 2",
+    'singer.setColour("soft")': 'no colour is named "soft"',
     'singer.setEngine("x")': 'no engine is named "x"',
     "Promise.all(Array.from({ length: 1100 }, () => singer.release(9)))": "queue is full",
 }
@@ -356,8 +357,31 @@ def test_bad_input_gets_a_clear_error_and_harms_nothing(page):
 
 def test_a_voice_without_the_usual_engine_sings_with_its_first(page, small_voice):
     page.evaluate("async (pack) => voice = await Voice.open(decoded(pack))", as_text(small_voice))
-    expected = native("--lyrics", "ah", "--engine", "lpc", voice=small_voice)[0]
+    expected = native("--lyrics", "ah", "--engine", "fm", voice=small_voice)[0]
     assert_same(render(page, lyrics="ah")[0], expected)
     body = 'window.refusal = await failure(() => singer.setEngine("psola")); await singer.note(48);'
     assert np.abs(perform(page, 0.5, body)).max() > 1000
     assert "built without the psola engine" in page.evaluate("refusal")
+
+
+def test_a_colour_is_chosen_as_natively(page, tmp_path):
+    bank, pack = tmp_path / "bank", tmp_path / "bank.ovpack"
+    bank.mkdir()
+    (tmp_path / "ah.json").write_text('{"text": "ah", "notes": [46], "durations": [1], "bpm": 60}')
+    for name, shift in [("plain", 1), ("bright", 1.3)]:
+        shifted = f"formant_shift={shift}"
+        ovpack("sing", VOICE, tmp_path / "ah.json", "--set", shifted, "-o", bank / f"{name}.wav")
+    times = "100,100,-700,20,10"
+    (bank / "oto.ini").write_text(f"plain.wav=あ,{times}\nbright.wav=あB,{times}\n")
+    (bank / "character.yaml").write_text("subbanks:\n- {color: ''}\n- {color: bright, suffix: B}\n")
+    ovpack("build", bank, "-o", pack, "--no-cache")
+    script = "async (pack) => (voice = await Voice.open(decoded(pack))).colours"
+    assert page.evaluate(script, as_text(pack)) == ["bright"]
+
+    expected = native("--lyrics", "あ", "--set", "colour=bright", voice=pack)[0]
+    assert_same(render(page, lyrics="あ", colour="bright")[0], expected)
+    note = "await singer.note(46);"
+    plain, bright = perform(page, 0.5, note), perform(page, 0.5, note, colour="bright")
+    assert not np.array_equal(plain, bright)
+    assert np.array_equal(perform(page, 0.5, f'singer.setColour("bright"); {note}'), bright)
+    assert np.array_equal(perform(page, 0.5, f"singer.setColour(); {note}", colour="bright"), plain)

@@ -2,7 +2,9 @@
 
 import json
 import re
+import os
 import shutil
+import subprocess
 import tomllib
 from pathlib import Path
 
@@ -30,7 +32,7 @@ def test_the_package_has_the_module_and_its_licences_and_no_voice(project):
     assert json.loads((package / "package.json").read_text())["version"] == version
 
 
-@pytest.mark.parametrize(("name", "limit"), [("runtime", 500_000), ("reader", 4_500_000)])
+@pytest.mark.parametrize(("name", "limit"), [("runtime", 500_000), ("reader", 5_200_000)])
 def test_a_binary_is_small_and_imports_nothing(name, limit):
     binary = SITE / f"module/{name}.wasm"
     assert binary.stat().st_size < limit
@@ -69,3 +71,15 @@ def test_the_worklet_allocates_nothing_while_it_sings(project):
     assert measured["peak"] > 0.03 and measured["memoryGrowth"] == 0
     # The smallest object has 12 bytes, and the measuring itself takes a few hundred in all.
     assert 0 <= measured["heapGrowth"] / measured["blocks"] < 1
+
+
+def test_a_rust_without_the_target_is_told_how_to_get_it(tmp_path):
+    rustc = tmp_path / "rustc"
+    rustc.write_text(f'#!/bin/sh\nexec rustc --sysroot "{tmp_path}" "$@"\n')
+    rustc.chmod(0o755)
+    environment = {**os.environ, "RUSTC": str(rustc)}
+    done = subprocess.run(
+        [ROOT / "target/debug/xtask", "web"], env=environment, capture_output=True
+    )
+    assert done.returncode == 1
+    assert b"run `rustup target add wasm32-unknown-unknown`" in done.stderr

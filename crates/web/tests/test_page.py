@@ -228,7 +228,13 @@ def test_text_from_packs_and_scores_stays_text(page, small_voice):
     chooser.value.set_files(small_voice)
     for field in ["name", "credit", "terms"]:
         expect(page.locator(f"#{field}")).to_have_text(f"{field} {MARKUP}")
-    assert page.locator("#engines label").all_inner_texts() == ["lpc", "sam"]
+    assert page.locator("#engines label").all_inner_texts() == [
+        "fm",
+        "lpc",
+        "sam",
+        "filter",
+        "pulsar",
+    ]
     drop(page, {MARKUP: musicxml(("A", [("C3", "zzyzxq")])).encode()})
     expect(page.locator("#score-name")).to_have_text(MARKUP)
     expect(page.locator("#warnings")).to_contain_text("the voice lacks")
