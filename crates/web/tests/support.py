@@ -43,15 +43,9 @@ def floats(encoded):
 
 
 def assert_same(samples, expected):
-    """WebAssembly has its own sines and exponentials, whose last bits differ from the system's."""
+    """To 60 dB. WebAssembly has its own sines and exponentials, whose last bits differ."""
     assert samples.shape == expected.shape
     assert np.abs(expected).max() > 1000
-    print(
-        "DIFF",
-        np.abs(samples.round() - expected).max(),
-        np.mean(samples.round() != expected),
-        10 * np.log10(np.sum(expected**2) / (1e-9 + np.sum((samples.round() - expected) ** 2))),
-    )
     assert np.sum((samples - expected) ** 2) < 1e-6 * np.sum(expected**2)
 
 

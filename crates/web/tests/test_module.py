@@ -234,6 +234,33 @@ def test_a_singer_on_a_running_context_tells_what_it_sings(page):
     assert page.evaluate("closing") == expected
 
 
+def test_a_singer_that_joins_a_running_context_keeps_its_clock(page):
+    page.click("body")
+    start = page.evaluate("""async () => {
+      const context = new AudioContext({ sampleRate: 48000 });
+      const listener = `registerProcessor("listener", class extends AudioWorkletProcessor {
+        process([[samples]]) {
+          const index = samples?.findIndex((sample) => Math.abs(sample) > 0.01);
+          if (index >= 0) this.port.postMessage(currentFrame + index);
+          return true;
+        }
+      })`;
+      const script = new Blob([listener], { type: "text/javascript" });
+      await context.audioWorklet.addModule(URL.createObjectURL(script));
+      await until(() => context.currentTime > 0.1);
+      const singer = await SingerNode.create(context, voice, { flat: true });
+      const { port } = singer.connect(new AudioWorkletNode(context, "listener"));
+      await context.suspend();
+      const time = Math.ceil(context.currentTime + 0.1);
+      await singer.note(48, { time });
+      context.resume();
+      return (await new Promise((resolve) => (port.onmessage = resolve))).data - 48000 * time;
+    }""")
+    offline = perform(page, 0.5, "await singer.note(48);", flat=True)
+    # Well within the 128 frames of a block.
+    assert start == pytest.approx(np.argmax(np.abs(offline) > 327.67), abs=16)
+
+
 def test_a_song_is_played_sought_paused_and_ended(page):
     result = page.evaluate("""async () => {
       const song = await voice.render({ lyrics: "mama sees", sampleRate: 48000 });

@@ -1,8 +1,8 @@
 """The package that `npm pack` makes, installed in an empty project and used from Node."""
 
 import json
-import re
 import os
+import re
 import shutil
 import subprocess
 import tomllib
