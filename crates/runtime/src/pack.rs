@@ -26,6 +26,12 @@ enum Storage<'a> {
 }
 
 impl Storage<'_> {
+    fn copy_of(bytes: &[u8]) -> Self {
+        let mut words = vec![0_u32; bytes.len().div_ceil(4)];
+        bytemuck::cast_slice_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
+        Self::Copied(Arc::new(words), bytes.len())
+    }
+
     fn bytes(&self) -> &[u8] {
         match self {
             Self::Mapped(map) => map,
@@ -44,6 +50,12 @@ impl Pack<'static> {
         let path = path.as_ref();
         let map = map_file(path).map_err(|error| Error::Io(path.into(), error))?;
         Self::new(Storage::Mapped(Arc::new(map)))
+    }
+
+    /// As [`Self::open`], but copies the file into memory. Whatever then becomes of the file or
+    /// its drive does no harm, which a plug-in owes its host.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::new(Storage::copy_of(Self::open(path)?.storage.bytes()))
     }
 }
 
@@ -65,9 +77,7 @@ impl<'a> Pack<'a> {
         if bytes.as_ptr().cast::<u32>().is_aligned() {
             return Self::new(Storage::Borrowed(bytes));
         }
-        let mut words = vec![0_u32; bytes.len().div_ceil(4)];
-        bytemuck::cast_slice_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
-        Self::new(Storage::Copied(Arc::new(words), bytes.len()))
+        Self::new(Storage::copy_of(bytes))
     }
 
     fn new(storage: Storage<'a>) -> Result<Self, Error> {
