@@ -4,6 +4,7 @@ mod bench;
 mod build_voice;
 mod commands;
 mod fetch;
+mod plugin;
 mod train;
 mod web;
 
@@ -20,6 +21,8 @@ enum Task {
     BuildVoice(build_voice::Arguments),
     /// Download a real OddVoices singer into raw_recordings/
     FetchVoice(fetch::Arguments),
+    /// Build the CLAP and VST3 plug-ins into target/plugin/
+    Plugin(plugin::Arguments),
     /// Train the pitch network, and compare pitch detectors
     Train(train::Arguments),
     /// Measure speed, memory and size beside Praat and WORLD
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::BuildVoice(arguments) => build_voice::run(&arguments),
         Task::FetchVoice(arguments) => fetch::run(&arguments),
+        Task::Plugin(arguments) => plugin::run(&arguments),
         Task::Train(arguments) => train::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Web(arguments) => web::run(&arguments),
