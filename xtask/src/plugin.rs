@@ -8,8 +8,7 @@ use anyhow::{Context, Result};
 
 use crate::commands;
 
-const MANIFEST: &str = "crates/plugin/Cargo.toml";
-const BUILD_FOLDER: &str = "crates/plugin/target";
+const SOURCE_FOLDER: &str = "crates/plugin";
 const OUTPUT_FOLDER: &str = "target/plugin";
 const CLAP: &str = "ovpack.clap";
 const VST3: &str = "ovpack.vst3";
@@ -22,13 +21,15 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
+    let root = crate::project_root();
     let mut build = commands::cargo();
-    build.args(["build", "--release", "--manifest-path", MANIFEST, "--target-dir", BUILD_FOLDER]);
+    // From within its folder, whose .cargo/config.toml it needs.
+    build.current_dir(root.join(SOURCE_FOLDER));
+    build.args(["build", "--release", "--target-dir", "target"]);
     commands::run(build.args(arguments.clap_only.then_some("--no-default-features")))?;
 
-    let root = crate::project_root();
-    let library =
-        root.join(BUILD_FOLDER).join(format!("release/{DLL_PREFIX}ovpack_plugin{DLL_SUFFIX}"));
+    let file = format!("target/release/{DLL_PREFIX}ovpack_plugin{DLL_SUFFIX}");
+    let library = root.join(SOURCE_FOLDER).join(file);
     let library =
         fs::read(&library).with_context(|| format!("cannot read {}", library.display()))?;
     let output = root.join(OUTPUT_FOLDER);

@@ -17,7 +17,7 @@ mod voice;
 pub(crate) use cursor::Cursor;
 pub(crate) use format::Format;
 pub(crate) use performer::Material;
-pub use processor::Processor;
-pub(crate) use processor::flush;
+
+pub(crate) use processor::{Processor, flush};
 pub(crate) use timeline::{MOST_MARKS, Mark, Recording, Timeline};
 pub(crate) use voice::Voice;
