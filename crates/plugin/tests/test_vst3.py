@@ -1,13 +1,43 @@
 """Plays the VST3 through pedalboard, and measures it with Praat. Needs `cargo xtask plugin`."""
 
+import json
 import shutil
+import struct
+from pathlib import Path
 
 import numpy as np
 import parselmouth
+import pedalboard
 import pytest
-from vst3_host import QUAKE, TINY, load, saved
 
 RATE = 48_000
+ROOT = Path(__file__).resolve().parents[3]
+VST3 = ROOT / "target/plugin/ovpack.vst3"
+QUAKE = ROOT / "built_voices/quake.ovpack"
+TINY = ROOT / "crates/runtime/tests/data/version1.ovpack"
+FLAT = dict.fromkeys(["vibrato_depth", "drift", "jitter", "overshoot", "preparation"], 0)
+# A .vstpreset has a tag, a version and a class id, and then the offset of its list of chunks.
+HEADER = struct.Struct("<40sQ")
+
+
+def load(lyrics=None, voice=QUAKE, **parameters):
+    # Or it would wait for a plug-in with no voice to make a sound.
+    plugin = pedalboard.load_plugin(str(VST3), initialization_timeout=0)
+    if lyrics is not None:
+        project = {"version": 1, "voice": str(voice), "lyrics": lyrics}
+        restore(plugin, json.dumps(project | {"parameters": FLAT | parameters}).encode())
+    return plugin
+
+
+def restore(plugin, state):
+    name, _ = HEADER.unpack_from(plugin.preset_data)
+    chunks = struct.pack("<4sI4sQQ", b"List", 1, b"Comp", HEADER.size, len(state))
+    plugin.preset_data = HEADER.pack(name, HEADER.size + len(state)) + state + chunks
+
+
+def saved(plugin):
+    preset = plugin.preset_data
+    return json.loads(preset[HEADER.size : HEADER.unpack_from(preset)[1]])
 
 
 def note(time, length, key):
@@ -70,7 +100,7 @@ def test_look_ahead_puts_the_vowels_on_the_beat():
 
 def test_a_restored_project_sings_the_same_samples():
     first = load("Hello さくら")
-    first.engine, first.transpose = "lpc", 3
+    first.engine, first.transpose = "lpc", "3 st"
     messages = note(0, 0.5, 45) + note(0.5, 0.5, 47) + note(1, 0.5, 50)
     expected = sing(first, messages, 2)
     assert pitch(expected, 0.7, 0.9) == pytest.approx(50, abs=0.05)

@@ -3,7 +3,7 @@
 use clack_extensions::params::PluginAudioProcessorParams;
 use clack_plugin::events::Match;
 use clack_plugin::events::event_types::{
-    ParamGestureBeginEvent, ParamGestureEndEvent, ParamValueEvent,
+    NoteEndEvent, ParamGestureBeginEvent, ParamGestureEndEvent, ParamValueEvent,
 };
 use clack_plugin::events::spaces::CoreEventSpace as Core;
 use clack_plugin::prelude::*;
@@ -54,6 +54,7 @@ impl<'a> PluginAudioProcessor<'a, Instance, MainThread<'a>> for Processor<'a> {
         self.performer.follow(process.transport);
         self.play(events.input, out);
         self.performer.end_block();
+        report_note_ends(events.input, events.output);
         channels.for_each(|channel| channel.copy_from_slice(out));
         self.make_requests();
         // Asleep, it would not see the playhead pass where a note has been deleted.
@@ -136,6 +137,18 @@ fn report_edits(values: &Values, output: &mut OutputEvents) {
         let _ = output.try_push(ParamGestureBeginEvent::new(0, id));
         let _ = output.try_push(ParamValueEvent::new(0, id, Pckn::match_all(), value));
         let _ = output.try_push(ParamGestureEndEvent::new(0, id));
+    }
+}
+
+/// A host keeps each CLAP note until it is told of its end, and clap-wrapper's list would grow.
+fn report_note_ends(input: &InputEvents, output: &mut OutputEvents) {
+    for event in input {
+        let note = match event.as_core_event() {
+            Some(Core::NoteOff(note)) => note.pckn(),
+            Some(Core::NoteChoke(note)) => note.pckn(),
+            _ => continue,
+        };
+        let _ = output.try_push(NoteEndEvent::new(event.header().time(), note));
     }
 }
 

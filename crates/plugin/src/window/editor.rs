@@ -49,6 +49,15 @@ pub(super) struct Editor {
     /// `None` until one is needed.
     has_japanese_font: Option<bool>,
     shown: Snapshot,
+    requests: Requests,
+}
+
+/// What to ask of the host at the end of the frame.
+#[derive(Default)]
+struct Requests {
+    flush: bool,
+    callback: bool,
+    process: bool,
 }
 
 /// What other threads may change.
@@ -93,6 +102,7 @@ impl Editor {
             failure: None,
             has_japanese_font: None,
             shown: Snapshot::default(),
+            requests: Requests::default(),
         }
     }
 
@@ -131,16 +141,27 @@ impl Editor {
     }
 
     pub(super) fn show(&mut self, egui: &egui::Context) {
-        let shared = self.shared.clone();
-        let session = &mut *shared.session();
-        for path in
-            egui.input(|input| input.raw.dropped_files.clone()).into_iter().flat_map(|it| it.path)
-        {
-            let kind =
-                if has_extension(&path, PACK_EXTENSION) { Kind::Voice } else { Kind::Lyrics };
-            self.open(kind, path, session);
+        self.show_session(egui, &mut self.shared.clone().session());
+        // Only now that the session is unlocked, since a host may call back at once.
+        let Requests { flush, callback, process } = std::mem::take(&mut self.requests);
+        if let Some(parameters) = self.host_parameters.filter(|_| flush) {
+            parameters.request_flush(&self.host);
         }
-        self.shown = Snapshot::new(&shared, session);
+        if callback {
+            self.host.request_callback();
+        }
+        if process {
+            self.host.request_process();
+        }
+    }
+
+    fn show_session(&mut self, egui: &egui::Context, session: &mut Session) {
+        let dropped = egui.input(|input| input.raw.dropped_files.clone());
+        for path in dropped.into_iter().filter_map(|file| file.path) {
+            let is_pack = has_extension(&path, PACK_EXTENSION);
+            self.open(if is_pack { Kind::Voice } else { Kind::Lyrics }, path, session);
+        }
+        self.shown = Snapshot::new(&self.shared, session);
         self.find_font(egui, session);
 
         let frame = Frame::central_panel(&egui.style()).inner_margin(12);
@@ -152,7 +173,7 @@ impl Editor {
             }
             return;
         }
-        TopBottomPanel::top("voice").frame(frame).show(egui, |ui| {
+        TopBottomPanel::top("voice").frame(frame).exact_height(98.0).show(egui, |ui| {
             self.show_voice(ui, session);
             ui.horizontal(|ui| self.show_parameters(ui, session));
         });
@@ -170,8 +191,8 @@ impl Editor {
         ui.horizontal(|ui| {
             ui.label("Voice");
             let name = current.as_deref().map_or("none".into(), file_name);
-            let list = ComboBox::from_id_salt("voice").width(390.0).truncate().selected_text(name);
-            let list = ui.allocate_ui(egui::vec2(390.0, 22.0), |ui| {
+            let list = ComboBox::from_id_salt("voice").width(408.0).truncate().selected_text(name);
+            let list = ui.allocate_ui(egui::vec2(408.0, 22.0), |ui| {
                 list.show_ui(ui, |ui| {
                     let other = current.iter().filter(|path| !self.installed.contains(path));
                     other.chain(&self.installed).fold(None, |chosen, path| {
@@ -197,7 +218,7 @@ impl Editor {
         ui.add(Label::new(RichText::new(credit(session)).size(12.0)).truncate());
     }
 
-    fn show_parameters(&self, ui: &mut Ui, session: &Session) {
+    fn show_parameters(&mut self, ui: &mut Ui, session: &Session) {
         let engines = 0..EngineKind::ALL.len() as i32;
         self.show_list(ui, Parameter::Engine, engines, session);
         self.show_list(ui, Parameter::Colour, 0..session.colours().len().max(1) as i32, session);
@@ -213,7 +234,7 @@ impl Editor {
     }
 
     fn show_list(
-        &self,
+        &mut self,
         ui: &mut Ui,
         parameter: Parameter,
         steps: impl Iterator<Item = i32>,
@@ -275,7 +296,7 @@ impl Editor {
         }
     }
 
-    fn show_next(&self, ui: &mut Ui, session: &mut Session) {
+    fn show_next(&mut self, ui: &mut Ui, session: &mut Session) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let forget = Button::new(format!("Forget {}", counted(self.shown.notes, "note")));
             let hint = "The notes that have been played place the lyrics after a jump";
@@ -286,7 +307,7 @@ impl Editor {
             let hint = "Back to the first syllable, while the song is stopped";
             if ui.button("Rewind").on_hover_text(hint).clicked() {
                 self.shared.wants_rewind.store(true, Relaxed);
-                self.host.request_process();
+                self.requests.process = true;
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.label("Next");
@@ -380,16 +401,14 @@ impl Editor {
         }
     }
 
-    fn edit(&self, parameter: Parameter, value: f64) {
+    fn edit(&mut self, parameter: Parameter, value: f64) {
         self.shared.values.edit(parameter, value);
-        if let Some(parameters) = self.host_parameters {
-            parameters.request_flush(&self.host);
-        }
+        self.requests.flush = true;
     }
 
-    fn mark_dirty(&self) {
+    fn mark_dirty(&mut self) {
         self.shared.is_dirty.store(true, Relaxed);
-        self.host.request_callback();
+        self.requests.callback = true;
     }
 }
 

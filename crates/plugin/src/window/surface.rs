@@ -22,6 +22,8 @@ const POLL: Duration = Duration::from_millis(40);
 
 pub(super) struct Surface {
     window: WindowContext,
+    /// On X11 a timer stops when its handle is dropped.
+    _timer: TimerHandle,
     gl: GlContext,
     egui: egui::Context,
     opened: Instant,
@@ -48,11 +50,19 @@ impl Surface {
             Painter::new(Arc::new(functions), "", None, false)
         })?;
         let painter = painter.map_err(|error| failure(error.to_string()))?;
-        window.create_timer(POLL)?;
+        let _timer = window.create_timer(POLL)?;
         let egui = egui::Context::default();
         Editor::style(&egui);
         let view = RefCell::new(View { editor, painter, next_frame: None });
-        Ok(Self { window, gl, egui, opened: Instant::now(), input: RefCell::default(), view })
+        Ok(Self {
+            window,
+            _timer,
+            gl,
+            egui,
+            opened: Instant::now(),
+            input: RefCell::default(),
+            view,
+        })
     }
 }
 

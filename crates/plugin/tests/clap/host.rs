@@ -105,6 +105,8 @@ pub(crate) struct Host {
     /// The title and id of each.
     pub(crate) parameters: Vec<(String, ClapId)>,
     pub(crate) block_size: usize,
+    /// The events that the plug-in has sent.
+    pub(crate) replies: EventBuffer,
 }
 
 impl Host {
@@ -128,6 +130,7 @@ impl Host {
             instance: instance.unwrap(),
             parameters: vec![],
             block_size: 256,
+            replies: EventBuffer::new(),
         };
         let plugin = host.instance.plugin_handle();
         let parameters: PluginParams = plugin.get_extension().unwrap();
@@ -234,13 +237,15 @@ impl Host {
             let channels = AudioPortBufferType::f32_output_only([left, right]);
             let mut output = ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]);
             let (input, transport) = (InputAudioBuffers::empty(), transport(start));
-            let (events, replies) = (&events.as_input(), &mut OutputEvents::void());
+            let mut sent = EventBuffer::with_capacity(events.len() as usize + 64);
+            let (events, replies) = (&events.as_input(), &mut sent.as_output());
             let processor = self.processor.as_mut().unwrap();
             without_allocating(|| {
                 processor
                     .process(&input, &mut output, events, replies, None, transport.as_ref())
                     .unwrap();
             });
+            sent.iter().for_each(|event| self.replies.push(event));
             if self.heard().callbacks.swap(0, Relaxed) > 0 {
                 self.instance.call_on_main_thread_callback();
             }

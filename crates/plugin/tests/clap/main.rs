@@ -7,3 +7,5 @@ mod parameters;
 mod playing;
 mod real_time;
 mod state;
+#[cfg(target_os = "linux")]
+mod window;

@@ -3,6 +3,8 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use clack_host::entry::PluginEntry;
+use clack_host::events::Pckn;
+use clack_host::events::event_types::NoteEndEvent;
 use ovpack_song::{Control, Keyboard, Options, Pack};
 use serde_json::json;
 
@@ -60,6 +62,14 @@ fn legato_bend_modulation_and_pedal_give_the_samples_of_ovpack_play() {
         let inputs: Vec<_> = inputs.iter().map(|&(time, message)| (time, Midi(message))).collect();
         assert!(!is_silent(&expected) && host.run(&inputs, expected.len(), |_| None) == expected);
     }
+}
+
+#[test]
+fn the_host_is_told_when_it_may_forget_a_note() {
+    let mut host = Host::new(&project(""));
+    host.run(&[(0, On(48)), (9, Off(48))], 256, |_| None);
+    let end = host.replies[0].as_event::<NoteEndEvent>().unwrap();
+    assert_eq!((host.replies.len(), end.pckn()), (1, Pckn::new(0_u16, 0_u16, 48_u16, 7_u32)));
 }
 
 #[test]
