@@ -82,7 +82,7 @@ impl Desktop {
 
     /// Keeps the plug-in running until something is so.
     fn wait(&mut self, what: &str, is_so: impl Fn(&mut Self) -> bool) {
-        for _ in 0..3_000 {
+        for _ in 0..1_500 {
             self.host.play(&[], 0.01);
             if is_so(self) {
                 return;
@@ -116,7 +116,8 @@ impl Desktop {
         click(button);
         self.wait("the browser", |desktop| desktop.pixels(LYRICS, 1)[0] != FIELD_GREY);
         self.focus(ADDRESS, ADDRESS_BORDER);
-        xdotool(&["key", "ctrl+a", "type", &format!("{path}\n")]);
+        xdotool(&["key", "ctrl+a", "type", path]);
+        xdotool(&["key", "Return"]);
         self.wait_for_editor();
     }
 
@@ -160,7 +161,8 @@ fn the_window_chooses_the_voice_and_the_lyrics_and_shows_what_is_next() {
     desktop.wait("the first syllable", |desktop| desktop.pixels(NEXT, 200) == first);
 
     desktop.focus(LYRICS, LYRICS_BORDER);
-    xdotool(&["key", "ctrl+a", "type", "Sa, ma\nma"]);
+    xdotool(&["key", "ctrl+a", "type", "Sa, ma"]);
+    xdotool(&["key", "Return", "type", "ma"]);
     desktop.wait_for_saved("/lyrics", "Sa, ma\nma");
     assert!(desktop.sings_an_s() && !desktop.sings_an_s() && !desktop.sings_an_s());
 
