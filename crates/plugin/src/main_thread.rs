@@ -48,9 +48,7 @@ impl<'a> MainThread<'a> {
 
     pub(crate) fn activate(&self, format: Format) -> Material {
         let material = self.shared.session().activate(format);
-        if self.latency.replace(format.latency()) != format.latency() {
-            self.announce_latency();
-        }
+        self.set_latency(format.latency());
         self.log_messages();
         material
     }
@@ -74,8 +72,10 @@ impl<'a> MainThread<'a> {
         }
     }
 
-    fn announce_latency(&self) {
-        if let Some(latency) = self.host.get_extension::<HostLatency>() {
+    fn set_latency(&self, samples: u32) {
+        if self.latency.replace(samples) != samples
+            && let Some(latency) = self.host.get_extension::<HostLatency>()
+        {
             latency.changed(&self.host);
         }
     }
@@ -86,12 +86,14 @@ impl<'a> MainThread<'a> {
         }
     }
 
-    fn request_restart(&self) {
-        // On Linux, clap-wrapper passes a request on only while the window is open. To a VST3 host,
-        // news of the latency means the same, and that is passed on at once.
-        let name = self.host.name().unwrap_or_default().to_string_lossy();
-        if name.ends_with("(CLAP-as-VST3)") {
-            self.announce_latency();
+    /// CLAP changes its latency only at a restart. A VST3 host need give none, as Ardour does not.
+    fn follow_look_ahead(&self) {
+        if !self.shared.session().is_look_ahead_pending(&self.shared.values) {
+            return;
+        }
+        if self.host.name().unwrap_or_default().to_bytes().ends_with(b"(CLAP-as-VST3)") {
+            let format = self.shared.session().apply_look_ahead(&self.shared.values);
+            format.inspect(|format| self.set_latency(format.latency()));
         } else {
             self.host.request_restart();
         }
@@ -101,6 +103,7 @@ impl<'a> MainThread<'a> {
 impl<'a> PluginMainThread<'a, Instance> for MainThread<'a> {
     fn on_main_thread(&self) {
         self.shared.session().free_retired();
+        self.follow_look_ahead();
         if self.shared.is_dirty.swap(false, Relaxed) {
             // Another voice has other names for its colours.
             self.rescan(ParamRescanFlags::TEXT);
@@ -122,15 +125,9 @@ impl PluginStateImpl for MainThread<'_> {
         if input.read_to_end(&mut bytes)? == 0 {
             return Err(PluginError::Message("the saved settings are empty"));
         }
-        let needs_restart = {
-            let mut session = self.shared.session();
-            session.load(bytes, &self.shared.values);
-            session.needs_restart(&self.shared.values)
-        };
+        self.shared.session().load(bytes, &self.shared.values);
         self.rescan(ParamRescanFlags::VALUES | ParamRescanFlags::TEXT);
-        if needs_restart {
-            self.request_restart();
-        }
+        self.follow_look_ahead();
         self.log_messages();
         // Damaged settings are no failure, at which a host might drop the plug-in and them with it.
         Ok(())

@@ -75,8 +75,8 @@ impl Session {
         self.recording.marks().len()
     }
 
-    /// Whether the look-ahead is waiting for the host to activate the plug-in again.
-    pub(crate) fn needs_restart(&self, values: &Values) -> bool {
+    /// Whether the parameter says otherwise than the audio thread does.
+    pub(crate) fn is_look_ahead_pending(&self, values: &Values) -> bool {
         self.link.as_ref().is_some_and(|link| link.format.looks_ahead != values.looks_ahead())
     }
 
@@ -101,8 +101,8 @@ impl Session {
                 warn(format!("the voice has no colour {colour}, so it sings in its ordinary one"));
             }
         }
-        if self.needs_restart(values) {
-            warn("the look-ahead will change when the host restarts the plug-in".into());
+        if self.is_look_ahead_pending(values) {
+            warn("the look-ahead will change when the host next restarts the plug-in".into());
         }
         if self.remembered_notes() >= MOST_MARKS {
             warn(format!("no more than {MOST_MARKS} notes are remembered"));
@@ -175,6 +175,13 @@ impl Session {
         Material { voice: voice.1, lyrics: lyrics.1, timeline: timeline.1 }
     }
 
+    /// Changes it while active, and gives the new format.
+    pub(crate) fn apply_look_ahead(&mut self, values: &Values) -> Option<Format> {
+        self.link.as_mut()?.format.looks_ahead = values.looks_ahead();
+        self.send_voice();
+        self.link.as_ref().map(|link| link.format)
+    }
+
     pub(crate) fn deactivate(&mut self) {
         self.link = None;
     }
@@ -203,11 +210,15 @@ impl Session {
                 Err(cause) => self.voice_message = Some(Message::Error(cause)),
             }
         }
+        self.send_voice();
+        self.pronounce();
+    }
+
+    fn send_voice(&mut self) {
         if let Some(mut link) = self.link.take() {
             link.voice.send(self.voice_for(link.format));
             self.link = Some(link);
         }
-        self.pronounce();
     }
 
     fn read_pack(&mut self) -> Result<Pack<'static>, String> {

@@ -98,6 +98,17 @@ def test_look_ahead_puts_the_vowels_on_the_beat():
     assert late[0].min() > 50
 
 
+def test_a_project_that_is_loaded_while_it_runs_gets_its_look_ahead():
+    plugin = load("ah")
+    plugin([], duration=0.1, sample_rate=RATE, reset=False)
+    project = saved(plugin)
+    project["parameters"]["look_ahead"] = 1
+    restore(plugin, json.dumps(project).encode())
+    sound = plugin(note(0, 0.3, 47), duration=1, sample_rate=RATE, reset=False)[0]
+    assert plugin.reported_latency_samples == RATE // 2
+    assert np.flatnonzero(sound)[0] / RATE == pytest.approx(0.5, abs=0.06)
+
+
 def test_a_restored_project_sings_the_same_samples():
     first = load("Hello さくら")
     first.engine, first.transpose = "lpc", "3 st"

@@ -1,4 +1,4 @@
-//! What is fixed from the host's activating the plug-in until its deactivating it.
+//! The sample rate and the latency, for which a voice's singers are made.
 
 use std::ops::RangeInclusive;
 

@@ -25,7 +25,7 @@ pub(crate) struct Material {
 
 pub(super) struct Performer<'a> {
     shared: &'a Shared,
-    format: Format,
+    sample_rate: f64,
     voice: Receiver<Voice>,
     lyrics: Receiver<Lyrics>,
     timeline: Receiver<Timeline>,
@@ -48,12 +48,12 @@ impl<'a> Performer<'a> {
         let Material { voice, lyrics, timeline } = material;
         let mut performer = Self {
             shared,
-            format,
+            sample_rate: format.host_rate,
             voice,
             lyrics,
             timeline,
             playhead: None,
-            throttle: Throttle::new(format.latency()),
+            throttle: Throttle::new(),
             converter: RateConverter::new(format),
             channel: MidiChannel::default(),
             held: 0,
@@ -77,7 +77,7 @@ impl<'a> Performer<'a> {
             self.controls[control as usize] = self.value_of(control);
         }
         self.voice.current.reset(|control| self.controls[control as usize]);
-        self.throttle.clear();
+        self.throttle.reset(self.voice.current.latency);
         (self.channel, self.held) = (MidiChannel::default(), 0);
     }
 
@@ -115,7 +115,7 @@ impl<'a> Performer<'a> {
     }
 
     pub(super) fn follow(&mut self, transport: Option<&TransportEvent>) {
-        let next = transport.and_then(|it| Playhead::new(it, self.format.host_rate));
+        let next = transport.and_then(|it| Playhead::new(it, self.sample_rate));
         let timeline = &mut self.timeline.current;
         match (&mut self.playhead, next) {
             (Some(playhead), Some(next)) => {

@@ -20,8 +20,8 @@ pub struct Processor<'a> {
     host: HostAudioProcessorHandle<'a>,
     values: &'a Values,
     performer: Performer<'a>,
-    format: Format,
-    has_asked_for_restart: bool,
+    /// The parameter, as it was last seen.
+    looks_ahead: bool,
 }
 
 impl<'a> PluginAudioProcessor<'a, Instance, MainThread<'a>> for Processor<'a> {
@@ -34,7 +34,7 @@ impl<'a> PluginAudioProcessor<'a, Instance, MainThread<'a>> for Processor<'a> {
         let format = Format::new(configuration.sample_rate, shared.values.looks_ahead())
             .ok_or(PluginError::Message("the sample rate is not between 100 Hz and 10 MHz"))?;
         let performer = Performer::new(shared, format, main_thread.activate(format));
-        Ok(Self { host, values: &shared.values, performer, format, has_asked_for_restart: false })
+        Ok(Self { host, values: &shared.values, performer, looks_ahead: format.looks_ahead })
     }
 
     fn process(
@@ -97,14 +97,11 @@ impl Processor<'_> {
     }
 
     fn make_requests(&mut self) {
-        if std::mem::take(&mut self.performer.wants_callback) {
+        let looks_ahead = self.values.looks_ahead();
+        let is_switched = std::mem::replace(&mut self.looks_ahead, looks_ahead) != looks_ahead;
+        if std::mem::take(&mut self.performer.wants_callback) || is_switched {
             self.host.request_callback();
         }
-        let needs_restart = self.values.looks_ahead() != self.format.looks_ahead;
-        if needs_restart && !self.has_asked_for_restart {
-            self.host.request_restart();
-        }
-        self.has_asked_for_restart = needs_restart;
     }
 }
 

@@ -47,15 +47,15 @@ pub(super) struct Throttle {
 }
 
 impl Throttle {
-    /// With no latency, every change passes at once.
-    pub(super) fn new(latency: u32) -> Self {
+    pub(super) fn new() -> Self {
         let waiting = VecDeque::with_capacity(Control::ALL.len() + CONTROLLERS.len() + 1);
-        Self { waiting, interval: u64::from(latency).div_ceil(SUSTAINED), debt: 0 }
+        Self { waiting, interval: 0, debt: 0 }
     }
 
-    pub(super) fn clear(&mut self) {
+    /// With no latency, every change passes at once.
+    pub(super) fn reset(&mut self, latency: u32) {
         self.waiting.clear();
-        self.debt = 0;
+        (self.interval, self.debt) = (u64::from(latency).div_ceil(SUSTAINED), 0);
     }
 
     pub(super) fn push(&mut self, change: Change) {

@@ -13,7 +13,8 @@ pub(crate) const MOST_MARKS: usize = 16_384;
 /// In beats: a note this near to a mark is the same note.
 const TOLERANCE: f64 = 1.0 / 64.0;
 /// In beats: a mark this little before a jump's target was only rounded so, and is still to come.
-const ROUNDING: f64 = 2e-4;
+/// A host may round its position to ticks, of 960 to the beat.
+const ROUNDING: f64 = 1.0 / 768.0;
 
 /// A note that has been played.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]

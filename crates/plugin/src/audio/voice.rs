@@ -19,6 +19,8 @@ pub(crate) struct Voice {
     /// The index of the player that took the last key.
     active: usize,
     colours: usize,
+    /// In the host's samples.
+    pub(super) latency: u32,
 }
 
 struct Player {
@@ -50,7 +52,12 @@ impl Voice {
                 Err(error) => return Err(error),
             }
         }
-        Ok(Self { players, active: 0, colours: pack.metadata().colours.len() })
+        Ok(Self {
+            players,
+            active: 0,
+            colours: pack.metadata().colours.len(),
+            latency: format.latency(),
+        })
     }
 
     /// Falls silent, and takes the controls' values with no latency.

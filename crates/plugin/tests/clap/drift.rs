@@ -138,7 +138,11 @@ fn the_host_hears_of_new_notes_at_a_stop_and_not_of_the_same_again() {
     let mut daw = Daw::after_one_pass();
     assert_eq!(daw.host.heard().dirtyings.load(Relaxed), 0);
     daw.stop();
-    daw.play(1.9, 10.0);
+    daw.quirk = |transport| {
+        let ticks = (transport.song_pos_beats.to_float() * 960.0).floor();
+        transport.song_pos_beats = BeatTime::from_float(ticks / 960.0);
+    };
+    assert_eq!(daw.play(1.9, 10.0), WORDS[2..]);
     daw.stop();
     assert_eq!(daw.host.heard().dirtyings.load(Relaxed), 1);
 }
