@@ -114,8 +114,10 @@ impl<'a> Performer<'a> {
         self.shared.cursor.store(self.timeline.current.cursor.to_bits(), Relaxed);
     }
 
-    pub(super) fn follow(&mut self, transport: Option<&TransportEvent>) {
-        let next = transport.and_then(|it| Playhead::new(it, self.sample_rate));
+    /// `is_late` if the host gives the time of what comes out, and not of the notes that go in.
+    pub(super) fn follow(&mut self, transport: Option<&TransportEvent>, is_late: bool) {
+        let lag = if is_late { self.voice.current.latency } else { 0 };
+        let next = transport.and_then(|it| Some(Playhead::new(it, self.sample_rate)?.ahead(lag)));
         let timeline = &mut self.timeline.current;
         match (&mut self.playhead, next) {
             (Some(playhead), Some(next)) => {

@@ -45,6 +45,15 @@ impl Playhead {
         })
     }
 
+    /// Where it will be so many samples on, round the loop if need be.
+    pub(super) fn ahead(self, samples: u32) -> Self {
+        let beat = match (self.beat_after(samples as usize), self.cycle) {
+            (beat, Some((start, end))) if beat >= end => start + (beat - end) % (end - start),
+            (beat, _) => beat,
+        };
+        Self { beat, reported: beat, ..self }
+    }
+
     /// Takes the host's next report, and says whether that is a jump.
     pub(super) fn follow(&mut self, next: Self) -> bool {
         // A host that splits its blocks may give every piece the time of the whole.

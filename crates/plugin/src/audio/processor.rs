@@ -22,6 +22,8 @@ pub struct Processor<'a> {
     performer: Performer<'a>,
     /// The parameter, as it was last seen.
     looks_ahead: bool,
+    /// Ardour takes a plug-in's own latency off the position that it gives it.
+    is_transport_late: bool,
 }
 
 impl<'a> PluginAudioProcessor<'a, Instance, MainThread<'a>> for Processor<'a> {
@@ -33,8 +35,15 @@ impl<'a> PluginAudioProcessor<'a, Instance, MainThread<'a>> for Processor<'a> {
     ) -> Result<Self, PluginError> {
         let format = Format::new(configuration.sample_rate, shared.values.looks_ahead())
             .ok_or(PluginError::Message("the sample rate is not between 100 Hz and 10 MHz"))?;
+        let is_transport_late = host.name().unwrap_or_default().to_bytes().starts_with(b"Ardour");
         let performer = Performer::new(shared, format, main_thread.activate(format));
-        Ok(Self { host, values: &shared.values, performer, looks_ahead: format.looks_ahead })
+        Ok(Self {
+            host,
+            values: &shared.values,
+            performer,
+            looks_ahead: format.looks_ahead,
+            is_transport_late,
+        })
     }
 
     fn process(
@@ -51,7 +60,7 @@ impl<'a> PluginAudioProcessor<'a, Instance, MainThread<'a>> for Processor<'a> {
 
         report_edits(self.values, events.output);
         self.performer.begin_block();
-        self.performer.follow(process.transport);
+        self.performer.follow(process.transport, self.is_transport_late);
         self.play(events.input, out);
         self.performer.end_block();
         report_note_ends(events.input, events.output);
@@ -92,7 +101,7 @@ impl Processor<'_> {
         } else if let Some(parameter) = set_parameter(self.values, event) {
             self.performer.notice(parameter);
         } else if let Some(Core::Transport(transport)) = event.as_core_event() {
-            self.performer.follow(Some(transport));
+            self.performer.follow(Some(transport), self.is_transport_late);
         }
     }
 

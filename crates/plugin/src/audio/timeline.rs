@@ -100,6 +100,11 @@ pub(crate) struct Timeline {
 impl Timeline {
     pub(super) fn locate(&mut self, beat: f64) {
         self.next = self.marks.partition_point(|mark| mark.beat < beat - ROUNDING);
+        // A key that was struck during a count-in must not move the whole song's words for good.
+        if beat < ROUNDING && self.next > 0 {
+            self.marks.drain(..std::mem::take(&mut self.next));
+            self.is_changed = true;
+        }
         (self.start, self.is_first_note, self.held) = (beat, true, 0);
         self.cursor = Cursor::default();
         for line in self.marks[..self.next].iter().filter_map(|mark| mark.line) {

@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -27,6 +27,7 @@ pub(super) struct Surface {
     gl: GlContext,
     egui: egui::Context,
     opened: Instant,
+    has_drawn: Cell<bool>,
     input: RefCell<Input>,
     /// A system may call a handler from within another, so this is only ever tried.
     view: RefCell<View>,
@@ -60,15 +61,24 @@ impl Surface {
             gl,
             egui,
             opened: Instant::now(),
+            has_drawn: Cell::new(false),
             input: RefCell::default(),
             view,
         })
+    }
+
+    /// On X11, baseview waits for ever on a frame that is asked for before the window is shown.
+    fn request_redraw(&self) {
+        if self.has_drawn.get() || !cfg!(target_os = "linux") {
+            self.window.request_redraw();
+        }
     }
 }
 
 impl WindowHandler for Surface {
     fn draw(&self) -> Result<(), HandlerError> {
         let Ok(mut view) = self.view.try_borrow_mut() else { return Ok(()) };
+        self.has_drawn.set(true);
         let size = self.window.size();
         let input = self.input.borrow_mut().take(size, self.opened.elapsed());
         let output = self.egui.run(input, |egui| view.editor.show(egui));
@@ -96,7 +106,7 @@ impl WindowHandler for Surface {
     }
 
     fn resized(&self, _: WindowSize) -> Result<(), HandlerError> {
-        self.window.request_redraw();
+        self.request_redraw();
         Ok(())
     }
 
@@ -104,7 +114,7 @@ impl WindowHandler for Surface {
         if let Ok(mut view) = self.view.try_borrow_mut()
             && (view.editor.is_stale() || view.next_frame.is_some_and(|due| due <= Instant::now()))
         {
-            self.window.request_redraw();
+            self.request_redraw();
         }
     }
 
@@ -125,7 +135,7 @@ impl WindowHandler for Surface {
         };
         let paste = || self.view.try_borrow_mut().ok()?.editor.clipboard_text();
         self.input.borrow_mut().push(event, self.window.scale_factor(), paste);
-        self.window.request_redraw();
+        self.request_redraw();
         status
     }
 }

@@ -121,6 +121,23 @@ fn a_loop_may_end_within_a_block() {
 }
 
 #[test]
+fn a_loop_keeps_its_words_when_looking_ahead_even_where_the_position_lags() {
+    let mut daw = Daw::after_one_pass();
+    let (saved, once) = (with(daw.host.saved(), "look_ahead", 1.0), daw.inputs(4.0, 7.0));
+    let length = samples(3.0);
+    let again = |pass| once.iter().map(move |&(time, input)| (time + pass * length, input));
+    let inputs = Vec::from_iter((0..3).flat_map(again));
+    for (name, lag) in [("tests", 0.0), ("Ardour", at(0.5) as f64)] {
+        let sound = Host::named(name, &saved, RATE).run(&inputs, 3 * length + at(0.5), |sample| {
+            let beats = (sample as f64 - lag) % length as f64 / SAMPLES_PER_BEAT;
+            Some(transport(4.0 + beats, Some((4.0, 7.0))))
+        });
+        // The consonants are before the beat.
+        assert_eq!(letters(&sound[at(0.5 - 0.18)..], &inputs), WORDS[4..7].repeat(3), "{name}");
+    }
+}
+
+#[test]
 fn the_notes_are_saved_and_count_for_other_lyrics_too() {
     let mut daw = Daw::new(&project(""));
     daw.play(0.0, 10.0);
@@ -178,6 +195,14 @@ fn stopping_within_a_note_and_playing_live_move_no_word() {
     assert_eq!(letters(&daw.host.run(&live, samples(4.0), |_| None), &live), WORDS[4..8]);
     daw.track.push((3.4, On(48)));
     assert_eq!(daw.play(3.4, 10.0), WORDS[3..]);
+}
+
+#[test]
+fn a_key_in_a_count_in_is_forgotten_at_the_next_start() {
+    let mut daw = Daw::new(&project(LYRICS));
+    daw.track.extend(note(-1.0, 48));
+    assert_eq!(daw.play(-2.0, 3.0), WORDS[..4]);
+    assert_eq!(daw.play(0.0, 4.0), WORDS[..4]);
 }
 
 #[test]

@@ -116,12 +116,16 @@ impl Host {
     }
 
     pub(crate) fn at_rate(project: &Value, rate: f64) -> Self {
-        let entry = PluginEntry::load_from_clack::<SinglePluginEntry<ovpack_plugin::Ovpack>>(c"");
-        Self::of(&entry.unwrap(), project, rate)
+        Self::named("tests", project, rate)
     }
 
-    pub(crate) fn of(entry: &PluginEntry, project: &Value, rate: f64) -> Self {
-        let info = HostInfo::new("tests", "", "", "").unwrap();
+    pub(crate) fn named(name: &str, project: &Value, rate: f64) -> Self {
+        let entry = PluginEntry::load_from_clack::<SinglePluginEntry<ovpack_plugin::Ovpack>>(c"");
+        Self::of(&entry.unwrap(), name, project, rate)
+    }
+
+    pub(crate) fn of(entry: &PluginEntry, name: &str, project: &Value, rate: f64) -> Self {
+        let info = HostInfo::new(name, "", "", "").unwrap();
         let id = c"org.ovpack.singer";
         let instance =
             PluginInstance::new(|_| Heard::default(), |heard| MainThread(heard), entry, id, &info);

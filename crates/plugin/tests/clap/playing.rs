@@ -143,6 +143,6 @@ fn the_built_file_loads_and_sings() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../target/plugin/ovpack.clap");
     // SAFETY: it is this crate's own library.
     let entry = unsafe { PluginEntry::load(path) }.unwrap();
-    let sound = Host::of(&entry, &project("/sA/"), RATE).play(&[(0.0, On(52))], 0.6);
+    let sound = Host::of(&entry, "tests", &project("/sA/"), RATE).play(&[(0.0, On(52))], 0.6);
     assert!(hisses(&sound) && note_at(&sound, 0.4) == 52);
 }

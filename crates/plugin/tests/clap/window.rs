@@ -47,6 +47,8 @@ impl Desktop {
         let gui: PluginGui = plugin.get_extension().unwrap();
         gui.create(&plugin, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false })
             .unwrap();
+        // A host may take its time.
+        sleep(Duration::from_millis(200));
         let mut desktop = Self { host, gui, x11: x11rb::connect(None).unwrap().0, parent: 0 };
         desktop.attach();
         desktop
