@@ -72,7 +72,7 @@ def test_it_is_in_tune(rate):
     sound = sing(load("la la la la"), messages, 4, rate)
     cents = [100 * (pitch(sound, t + 0.4, t + 0.8, rate) - key) for t, key in enumerate(keys)]
     print(f"{rate} Hz: {np.abs(cents).max():.2f} cents")
-    assert np.abs(cents).max() < 1
+    assert np.abs(cents).max() < 0.6
 
 
 def test_the_wheel_and_the_pedal_reach_it():
@@ -94,8 +94,8 @@ def test_look_ahead_puts_the_vowels_on_the_beat():
         sound = sound[plugin.reported_latency_samples :]
         late[look_ahead] = np.array([1000 * (vowel_start(sound, beat) - beat) for beat in beats])
         print(f"look-ahead {look_ahead}: vowels {late[look_ahead].round()} ms late")
-    assert np.abs(late[1]).max() < 20
-    assert late[0].min() > 50
+    assert np.abs(late[1]).max() < 15
+    assert late[0].min() > 80
 
 
 def test_a_project_that_is_loaded_while_it_runs_gets_its_look_ahead():

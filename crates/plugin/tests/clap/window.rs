@@ -196,21 +196,3 @@ fn the_window_chooses_the_voice_and_the_lyrics_and_shows_what_is_next() {
     assert_eq!((edit.param_id(), edit.value()), (Some(desktop.host.id("Look-ahead")), 1.0));
     desktop.gui.destroy(&desktop.host.instance.plugin_handle());
 }
-#[test]
-#[ignore = "needs an X server"]
-fn zz_manual() {
-    let mut host = Host::new(&project(""));
-    host.load(std::env::var("STATE").unwrap().as_bytes());
-    let mut desktop = Desktop::new(host);
-    while !std::path::Path::new("/tmp/plugin-stop").exists() {
-        if fs::remove_file("/tmp/plugin-note").is_ok() {
-            desktop.host.run(&[(0, On(48)), (100, Off(48))], 1000, |_| {
-                Some(crate::drift::transport(0.0, None))
-            });
-        } else {
-            desktop.host.play(&[], 0.01);
-        }
-        sleep(Duration::from_millis(30));
-    }
-    println!("{}", String::from_utf8_lossy(&desktop.host.save()));
-}
