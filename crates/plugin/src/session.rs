@@ -256,12 +256,8 @@ impl Session {
         (self.lyrics, self.lyrics_messages) = (None, Vec::new());
         match self.pack.as_ref().map(|pack| Lyrics::new(pack, &self.text, &Options::default())) {
             Some(Ok(lyrics)) => {
-                let mut warnings: Vec<_> =
-                    lyrics.warnings().iter().map(|it| it.to_string()).collect();
-                if self.text.split_whitespace().any(|word| ["+", "_"].contains(&word)) {
-                    warnings.push("+ and _ take no note: hold a vowel with the pedal".into());
-                }
-                self.lyrics_messages.extend(warnings.into_iter().map(Message::Warning));
+                let warnings = lyrics.warnings().iter().map(|it| Message::Warning(it.to_string()));
+                self.lyrics_messages.extend(warnings);
                 let is_empty = lyrics.syllables().is_empty();
                 self.lyrics = Some(if is_empty { Lyrics::default() } else { lyrics });
             }

@@ -1,6 +1,6 @@
 //! Lyrics that come with no notes.
 
-use ovpack_runtime::{Pack, Syllable};
+use ovpack_runtime::{Pack, Phoneme, Syllable};
 
 use crate::error::Error;
 use crate::options::Options;
@@ -36,7 +36,8 @@ impl Lyrics {
         let mut lyrics = Self::from_syllables(Vec::new());
         let (mut word, mut line) = (String::new(), None);
         for slot in slots {
-            let Some(syllable) = slot.syllable else { continue };
+            let carried = || lyrics.syllables.last_mut().and_then(hold);
+            let Some(syllable) = slot.syllable.or_else(carried) else { continue };
             if line.replace(slot.origin) != Some(slot.origin) {
                 lyrics.line_starts.push(lyrics.syllables.len());
             }
@@ -60,7 +61,7 @@ impl Lyrics {
         }
     }
 
-    /// One for each note.
+    /// One for each note. A syllable that `+` or `_` holds is split at its vowel: /lV/, /Vv/.
     pub fn syllables(&self) -> &[Syllable] {
         &self.syllables
     }
@@ -89,4 +90,23 @@ impl Default for Lyrics {
             ..Self::from_syllables("lA".parse().into_iter().collect())
         }
     }
+}
+
+/// Leaves a syllable open on its vowel, and gives the rest of it for another note. A melisma would
+/// do only where the keys overlap, and that is not known beforehand.
+fn hold(syllable: &mut Syllable) -> Option<Syllable> {
+    let (whole, vowel) = (*syllable, syllable.vowel());
+    // A diphthong glides once, on its last note.
+    let held = match vowel.name() {
+        "aI" | "aU" => Phoneme::named("A")?,
+        "eI" => Phoneme::named("E")?,
+        "oU" | "OI" => Phoneme::named("O")?,
+        _ => vowel,
+    };
+    let piece = |phonemes: &[Phoneme]| {
+        let piece = Syllable::new(phonemes).ok()?.with_stress(whole.is_stressed());
+        Some(if piece.vowel() == vowel { piece.with_long_vowel(whole.long_vowel()) } else { piece })
+    };
+    *syllable = piece(&[whole.onset(), &[held]].concat())?.with_word_start(whole.starts_word());
+    Some(piece(&[&[vowel], whole.coda()].concat())?.with_word_start(false))
 }

@@ -147,3 +147,25 @@ fn a_reset_keeps_the_controls_and_nothing_else() {
     assert_near(decibels(&soft) - decibels(&loud), -6.02, 0.05);
     assert!(loud.iter().zip(soft).all(|(loud, soft)| (0.5 * loud - soft).abs() < 0.01));
 }
+
+#[test]
+fn a_hold_takes_a_key_and_carries_the_vowel_on_without_a_dip() {
+    let read = |text| Lyrics::new(&pack(), text, &flat()).unwrap();
+    let lyrics = read("love _ _ glo- + -ry time +");
+    let syllables = format!("{:?}", lyrics.syllables());
+    assert_eq!(syllables, "[/lV/, /V/, /Vv/, /glO/, /O/, /ri/, /tA/, /aIm/]");
+    assert_eq!([2, 7].map(|index| lyrics.word(index)), ["love", "time"]);
+
+    let (mut singer, mut keyboard) =
+        Keyboard::with_lyrics(&pack(), read("/mAs/ +"), &flat()).unwrap();
+    let (half, mut sound) = (u64::from(RATE) / 2, Vec::new());
+    for messages in [&[[0x90, 48, 127]][..], &[[0x80, 48, 0], [0x90, 50, 127]], &[[0x80, 50, 0]]] {
+        messages.iter().for_each(|message| keyboard.receive(NOW, message).unwrap());
+        sound.push(listen(&mut singer, 0.5));
+    }
+    assert_eq!((notes(&sound), hisses(&sound)), (vec![48, 50, 0], vec![2]));
+    let (steady, sound) = (decibels(around(&sound[0], 0.4)), sound.concat());
+    for window in sound[half as usize - 800..][..4_000].chunks(400) {
+        assert_near(decibels(window), steady, 2.5);
+    }
+}
