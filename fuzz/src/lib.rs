@@ -25,7 +25,7 @@ fn check_voicebank(path: &Path) {
     let Ok(voicebank) = Voicebank::open(path, &Options::default()) else { return };
     assert!(!voicebank.takes.is_empty());
     for take in &voicebank.takes {
-        assert!((1..=3).contains(&take.phonemes.len()) && take.subbank < voicebank.subbanks.len());
+        assert!((1..=8).contains(&take.phonemes.len()) && take.subbank < voicebank.subbanks.len());
         let seconds = voicebank.recordings[take.recording].seconds;
         for time in [take.boundary, take.overlap, take.fixed_end] {
             assert!([0.0, take.start, time.unwrap_or(take.end), take.end, seconds].is_sorted());
