@@ -43,12 +43,10 @@ static const char *engine_of(const Loader *loader) {
 
 static OvpackPack *make_pack(const char *path, Log log) {
     OvpackPack *pack = NULL;
-    OvpackStatus status = ovpack_pack_open(path, &pack);
+    // Not mapped, since copying another pack over a mapped one would crash the host.
+    OvpackStatus status = ovpack_pack_read(path, &pack);
     if (status == OVPACK_OK) status = ovpack_pack_verify(pack);
-    if (status == OVPACK_OK) {
-        ovpack_pack_prefault(pack);
-        return pack;
-    }
+    if (status == OVPACK_OK) return pack;
     if (status == OVPACK_BAD_PACK) {
         log_line(log, SEVERITY_ERROR, "%s: %s", path, ovpack_last_error());
     } else {

@@ -6,8 +6,8 @@
 //   valid, and must not have been freed. A call that fails leaves its results alone.
 // - A singer, conductor, song or set of options may be used by one thread at a time;
 //   a pack or lyrics by many.
-// - Opening, making and freeing allocate, as do setting options and the calls that say
-//   so. Once a pack is open, no other call allocates, locks or does I/O.
+// - Opening, reading, making and freeing allocate, as do setting options and the calls
+//   that say so. Once a pack is open, no other call allocates, locks or does I/O.
 // - A call with an index gives null past the last. The names of engines, controls,
 //   phonemes and mouth shapes are valid for ever.
 // - A library built with `--no-default-features` lacks the `ovpack_song_` calls.
@@ -177,6 +177,10 @@ const char *ovpack_mouth_shape(const char *phoneme);
 
 // Maps a file. It may be replaced by renaming while it is open, but not overwritten in place.
 OvpackStatus ovpack_pack_open(const char *path, OvpackPack **pack);
+
+// As `ovpack_pack_open`, but copies the file into memory, so that whatever becomes of it does no
+// harm.
+OvpackStatus ovpack_pack_read(const char *path, OvpackPack **pack);
 
 // Borrows a pack from memory, which must not change until the pack, its singers and its
 // songs are freed.

@@ -42,6 +42,21 @@ pub unsafe extern "C" fn ovpack_pack_open(
     })
 }
 
+/// As `ovpack_pack_open`, but copies the file into memory, so that whatever becomes of it does no
+/// harm.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ovpack_pack_read(
+    path: *const c_char,
+    pack: Option<&mut MaybeUninit<Box<OvpackPack>>>,
+) -> OvpackStatus {
+    guard(|| {
+        // SAFETY: the header asks for a string that ends in zero.
+        let path = unsafe { text(path, "path") }?;
+        required(pack, "pack")?.write(OvpackPack::new(Pack::read(path)?));
+        Ok(())
+    })
+}
+
 /// Borrows a pack from memory, which must not change until the pack, its singers and its
 /// songs are freed.
 #[unsafe(no_mangle)]

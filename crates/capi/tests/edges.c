@@ -38,6 +38,16 @@ static void test_names(void) {
     assert(!ovpack_mouth_shape("mA") && !ovpack_mouth_shape(NULL));
 }
 
+static void test_overwriting(const char *path, size_t length) {
+    OvpackPack *pack;
+    FILE *file = fopen(path, "wb");
+    assert(fwrite(bytes, 1, length, file) == length && !fclose(file));
+    assert(!ovpack_pack_read(path, &pack));
+    assert(!fclose(fopen(path, "wb")) && ovpack_pack_verify(pack) == OVPACK_OK);
+    ovpack_pack_free(pack);
+    assert(!remove(path) && ovpack_pack_read(path, &pack) == OVPACK_UNREADABLE);
+}
+
 static void test_damage(size_t length) {
     OvpackPack *pack;
     bytes[length - 64] ^= 1;
@@ -64,7 +74,7 @@ static void test_following(OvpackSinger *singer, OvpackConductor *conductor) {
 }
 
 int main(int argc, char **argv) {
-    assert(argc == 2);
+    assert(argc == 3);
     size_t length = fread(bytes, 1, sizeof bytes, fopen(argv[1], "rb"));
     OvpackPack *pack = NULL;
     OvpackSinger *singer = NULL;
@@ -118,6 +128,7 @@ int main(int argc, char **argv) {
     ovpack_pack_free(pack);
     ovpack_pack_free(NULL);
     test_names();
+    test_overwriting(argv[2], length);
     test_damage(length);
     return 0;
 }

@@ -61,9 +61,8 @@ fn the_example_sings_the_samples_that_rust_does() {
 fn misuse_from_c_gets_a_status() {
     let program = compile("tests/edges.c");
     for name in ["version1-compact", "version2-compact"] {
-        assert!(
-            Command::new(&program).arg(PACK.replace("version1", name)).status().unwrap().success()
-        );
+        let arguments = [PACK.replace("version1", name).into(), program.with_extension("ovpack")];
+        assert!(Command::new(&program).args(arguments).status().unwrap().success());
     }
 }
 
