@@ -35,7 +35,7 @@ pub(super) struct Performer<'a> {
     converter: RateConverter,
     channel: MidiChannel,
     /// A bit for each key that is down.
-    held: u128,
+    pub(super) held: u128,
     /// As the voice has been, or is about to be, told.
     controls: [f32; Control::ALL.len()],
     has_unsaved_notes: bool,
@@ -127,10 +127,11 @@ impl<'a> Performer<'a> {
                     timeline.locate(next.beat);
                 }
             }
-            (_, next) => {
-                next.inspect(|next| timeline.locate(next.beat));
-                self.playhead = next;
+            (Some(playhead), None) => {
+                timeline.stop(playhead.beat);
+                self.playhead = None;
             }
+            (None, next) => self.playhead = next.inspect(|next| timeline.locate(next.beat)),
         }
     }
 

@@ -89,10 +89,26 @@ impl Processor<'_> {
             let together = || from(index).take_while(|event| event.header().time() == time);
             // VST3 has no order within a sample, and a note must find its line and pedal set.
             together().filter(|event| !is_key(event)).for_each(|event| self.take(event));
-            together().filter(|event| is_key(event)).for_each(|event| self.take(event));
+            self.take_keys(|| together().filter(|event| is_key(event)));
             (index, done) = (index + together().count() as u32, until);
         }
         self.performer.render(&mut out[done..]);
+    }
+
+    /// A key that is struck again comes up first, or its old note's end would cut off the new.
+    fn take_keys<'e, Keys: Iterator<Item = &'e UnknownEvent>>(&mut self, keys: impl Fn() -> Keys) {
+        let pressed = keys().fold(0, |pressed, event| pressed | key_bit(event, true));
+        let struck_again = self.performer.held & pressed;
+        for wants_early in [true, false] {
+            let mut waiting = struck_again;
+            for event in keys() {
+                let early = waiting & key_bit(event, false);
+                waiting ^= early;
+                if (early != 0) == wants_early {
+                    self.take(event);
+                }
+            }
+        }
     }
 
     fn take(&mut self, event: &UnknownEvent) {
@@ -160,6 +176,13 @@ fn report_note_ends(input: &InputEvents, output: &mut OutputEvents) {
 
 fn is_key(event: &UnknownEvent) -> bool {
     as_midi(event).is_some_and(|[status, ..]| matches!(status & 0xF0, NOTE_ON | NOTE_OFF))
+}
+
+/// The bit of its key, if the event moves one that way.
+fn key_bit(event: &UnknownEvent, is_down: bool) -> u128 {
+    let Some([status, key, velocity]) = as_midi(event) else { return 0 };
+    let goes_down = status & 0xF0 == NOTE_ON && velocity > 0;
+    u128::from(goes_down == is_down).unbounded_shl(key.into())
 }
 
 fn as_midi(event: &UnknownEvent) -> Option<midi::Message> {

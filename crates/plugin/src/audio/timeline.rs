@@ -15,12 +15,14 @@ const TOLERANCE: f64 = 1.0 / 64.0;
 /// In beats: a mark this little before a jump's target was only rounded so, and is still to come.
 /// A host may round its position to ticks, of 960 to the beat.
 const ROUNDING: f64 = 1.0 / 768.0;
+/// In beats: how long a note is taken to last past a stop, so that resuming finds it sounding.
+const PAST_A_STOP: f64 = 0.25;
 
 /// A note that has been played.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 pub(crate) struct Mark {
     pub(super) beat: f64,
-    /// `None` if the transport stopped first.
+    /// `None` while it is first heard.
     pub(super) end: Option<f64>,
     pub(super) key: u8,
     /// The value of the Line parameter, or `None` for a melisma, which takes no syllable.
@@ -160,6 +162,10 @@ impl Timeline {
                 (mark.end, self.is_changed) = (Some(beat), true);
             }
         }
+    }
+
+    pub(super) fn stop(&mut self, beat: f64) {
+        self.leave(beat + PAST_A_STOP);
     }
 
     /// Shows any change to the other threads, and says whether there was one.

@@ -249,3 +249,12 @@ fn a_host_may_give_only_seconds_or_a_rough_tempo_or_a_stale_position() {
         assert_eq!(daw.play(0.0, 3.0), WORDS[..3]);
     }
 }
+
+#[test]
+fn a_note_that_a_stop_cut_off_does_not_swallow_a_later_one_on_its_key() {
+    let mut daw = Daw::new(&project(LYRICS));
+    daw.track.retain(|input| !(4.0..7.0).contains(&input.0));
+    assert_eq!(daw.play(0.0, 3.4), WORDS[..4]);
+    daw.stop();
+    assert_eq!(daw.play(7.0, 10.0), WORDS[4..7]);
+}

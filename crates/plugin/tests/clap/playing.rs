@@ -146,3 +146,12 @@ fn the_built_file_loads_and_sings() {
     let sound = Host::of(&entry, "tests", &project("/sA/"), RATE).play(&[(0.0, On(52))], 0.6);
     assert!(hisses(&sound) && note_at(&sound, 0.4) == 52);
 }
+
+#[test]
+fn a_repeated_note_is_whole_whether_its_start_or_the_last_ones_end_comes_first() {
+    let [ordered, crossed] = [[Off(48), On(48)], [On(48), Off(48)]].map(|[first, second]| {
+        let inputs = [(0.2, On(48)), (1.0, first), (1.0, second), (2.0, Off(48))];
+        Host::new(&project("/mA/ /sA/")).play(&inputs, 2.5)
+    });
+    assert!(ordered == crossed && ordered[at(1.9)..at(1.95)].iter().any(|it| it.abs() > 0.01));
+}
