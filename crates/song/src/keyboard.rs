@@ -149,7 +149,7 @@ impl Keyboard {
     /// Messages must come in order. It fails if the singer's queue is full.
     pub fn receive(&mut self, time: u64, message: &[u8]) -> Result<(), Error> {
         for change in self.channel.receive(message) {
-            if let Some(event) = self.follow(change) {
+            if let Some(event) = self.follow(time, change) {
                 self.send(time, event)?;
             }
         }
@@ -204,7 +204,7 @@ impl Keyboard {
         self.change(control, self.controls[control as usize])
     }
 
-    fn follow(&mut self, change: ChannelChange) -> Option<Event> {
+    fn follow(&mut self, time: u64, change: ChannelChange) -> Option<Event> {
         match change {
             ChannelChange::Set(Setting::PitchBend(_)) => Some(self.refresh(Control::PitchBend)),
             ChannelChange::Set(Setting::Volume(_)) => Some(self.refresh(Control::Volume)),
@@ -212,6 +212,11 @@ impl Keyboard {
             ChannelChange::NotesOff => {
                 self.held.clear();
                 self.release()
+            }
+            // A stop that is sent ahead would forget the notes that follow it too.
+            ChannelChange::SoundOff if time > self.conductor.position() => {
+                self.held.clear();
+                Some(Event::Release)
             }
             ChannelChange::SoundOff => {
                 self.held.clear();

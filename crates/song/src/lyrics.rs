@@ -15,7 +15,7 @@ use crate::warning::Warning;
 /// # let voice = concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime/tests/data/version1.ovpack");
 /// let lyrics = Lyrics::new(&Pack::open(voice)?, "Hello, world\nさくら", &Options::default())?;
 /// assert_eq!(format!("{:?}", &lyrics.syllables()[3..]), "[/sa/, /kM/, /4a/]");
-/// assert_eq!([0, 1, 2, 3].map(|index| lyrics.word(index)), ["Hello", "Hello", "world", "さ"]);
+/// assert_eq!([0, 1, 2, 3].map(|index| lyrics.word(index)), ["Hello", "Hello", "world", "さくら"]);
 /// assert_eq!(lyrics.line_starts(), [0, 3]);
 /// # Ok::<(), ovpack_song::Error>(())
 /// ```

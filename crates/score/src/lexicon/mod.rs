@@ -152,7 +152,7 @@ impl Lexicon {
     pub(crate) fn language_warning(&self, tokens: &Tokens) -> Option<Error> {
         let word = quoted(self.words.english_as_romaji(tokens.latin_words())?);
         Some(Error::new(format!(
-            "{word} is read as romaji; if the words are English, give --english"
+            "{word} is read as romaji; if the words are English, give --english or /X-SAMPA/"
         )))
     }
 

@@ -169,3 +169,16 @@ fn a_hold_takes_a_key_and_carries_the_vowel_on_without_a_dip() {
         assert_near(decibels(window), steady, 2.5);
     }
 }
+
+#[test]
+fn all_sound_off_that_is_sent_ahead_spares_the_notes_around_it() {
+    let mut options = flat();
+    options.reading.lyrics = Some("/sA/ /mA/ /sA/".into());
+    let (mut singer, mut keyboard) = Keyboard::new(&pack(), &options).unwrap();
+    let messages = [[0x90, 48, 127], [0xB0, 120, 0], [0x90, 50, 127], [0x90, 52, 127]];
+    for (step, message) in (0..).zip(messages) {
+        keyboard.receive(step * u64::from(RATE) / 2, &message).unwrap();
+    }
+    let sounds = messages.map(|_| listen(&mut singer, 0.5));
+    assert_eq!((notes(&sounds), hisses(&sounds)), (vec![48, 0, 50, 52], vec![0, 3]));
+}
