@@ -7,18 +7,28 @@ use symphonia::core::io::{MediaSource, MediaSourceStream};
 use crate::files::Span;
 
 pub(super) fn stream(span: Span) -> MediaSourceStream<'static> {
-    MediaSourceStream::new(Box::new(Cursor { span, position: 0 }), Default::default())
+    patched(span, Vec::new())
+}
+
+/// With other bytes at some offsets.
+pub(super) fn patched(span: Span, patches: Vec<(u64, u8)>) -> MediaSourceStream<'static> {
+    MediaSourceStream::new(Box::new(Cursor { span, patches, position: 0 }), Default::default())
 }
 
 struct Cursor {
     span: Span,
+    patches: Vec<(u64, u8)>,
     position: u64,
 }
 
 impl Read for Cursor {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.span.read_at(buffer, self.position)?;
-        self.position += count as u64;
+        let read = self.position..self.position + count as u64;
+        for &(offset, byte) in self.patches.iter().filter(|patch| read.contains(&patch.0)) {
+            buffer[(offset - read.start) as usize] = byte;
+        }
+        self.position = read.end;
         Ok(count)
     }
 }

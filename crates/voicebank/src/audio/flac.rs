@@ -10,6 +10,11 @@ use super::error::{AudioError, Result};
 use super::header::{Codec, Header, check_channels};
 use crate::files::Span;
 
+/// A metadata block's first byte holds its type and this flag.
+const LAST_BLOCK: u8 = 0x80;
+const PADDING: u8 = 1;
+const SEEK_TABLE: u8 = 3;
+
 pub(super) fn header(span: &Span, offset: u64) -> Result<Header> {
     let (mut reader, parameters) = open(span.clone().skip(offset))?;
     let mut frames = reader.tracks().first().and_then(|track| track.num_frames).unwrap_or(0);
@@ -54,9 +59,26 @@ pub(super) fn read(span: Span, first: u64, count: usize, channels: usize) -> Res
 }
 
 fn open(span: Span) -> Result<(FlacReader<'static>, AudioCodecParameters)> {
-    let reader = FlacReader::try_new(cursor::stream(span), Default::default())?;
+    let patches = seek_tables_as_padding(&span);
+    let reader = FlacReader::try_new(cursor::patched(span, patches), Default::default())?;
     match reader.tracks().first().and_then(|track| track.codec_params.as_ref()?.audio()).cloned() {
         Some(parameters) => Ok((reader, parameters)),
         None => Err(AudioError::NoSamples),
     }
+}
+
+/// Symphonia trusts a seek table, though that of a file that was cut short points past its end.
+/// Without one it bisects the file, which costs little more.
+fn seek_tables_as_padding(span: &Span) -> Vec<(u64, u8)> {
+    let (mut patches, mut offset) = (Vec::new(), b"fLaC".len() as u64);
+    while let Ok([kind, high, middle, low]) = span.array_at(offset) {
+        if kind & !LAST_BLOCK == SEEK_TABLE {
+            patches.push((offset, kind & LAST_BLOCK | PADDING));
+        }
+        if kind & LAST_BLOCK != 0 {
+            break;
+        }
+        offset += 4 + u64::from(u32::from_be_bytes([0, high, middle, low]));
+    }
+    patches
 }

@@ -131,7 +131,10 @@ fn flac_with_a_tag_or_without_a_length() {
 
 #[test]
 fn a_take_is_read_with_its_margins_and_no_more() {
-    for file in [&ramp(), RAMP_FLAC] {
+    // Its one point says that sample 4,096 lies far past the end of the file.
+    let point = [&4_096_u64.to_be_bytes()[..], &(1_u64 << 40).to_be_bytes(), &[4, 0]].concat();
+    let wrong_seek_table = [&RAMP_FLAC[..42], &[3, 0, 0, 18], &point, &RAMP_FLAC[42..]].concat();
+    for file in [&ramp(), RAMP_FLAC, &wrong_seek_table] {
         let bank = Bank::oddvoices("0\t0.1\tA\n0.5\t0.6\tE\n0.9\t1\tI").with("audio.wav", file);
         let voicebank = bank.clean();
         for (take, numbers) in voicebank.takes.iter().zip([0..2400, 7200..10400, 13600..16000]) {
