@@ -47,29 +47,44 @@ pub(crate) fn measure(bench: &Bench, python: &Path, peers: &mut Peers) -> Result
             median_ratio(&busy, &sphinx)
         ),
     );
+    measure_growth(bench)
+}
 
-    repeat(&bench.path("unlabelled/session"), &bench.path("hours"))?;
-    let (once, hours) =
-        (bench.run(&["label", "unlabelled/session"])?, bench.run(&["label", "hours"])?);
-    row(
-        "Labelling one recording of two hours",
-        format!("{:.1} s, {:.0} MB", hours.seconds, hours.megabytes),
-        format!(
-            "{COPIES} × the audio takes {:.1} × the processor time",
-            hours.processor_seconds / once.processor_seconds
-        ),
-    );
+/// The list counts too, since a singer may jump to any prompt after a pause.
+fn measure_growth(bench: &Bench) -> Result<()> {
+    let session = bench.path("unlabelled/session");
+    let label = |copies: usize, lists: usize| {
+        let folder = tempfile::tempdir_in(bench.scratch.path())?;
+        let prompts = fs::read(session.join("prompts.txt"))?;
+        fs::write(folder.path().join("prompts.txt"), prompts.repeat(lists))?;
+        repeat(&session.join("audio.wav"), copies, &folder.path().join("audio.wav"))?;
+        bench.run(&["label", &folder.path().to_string_lossy()])
+    };
+    for (work, lists) in [
+        ("Labelling one recording of two hours", 1),
+        ("Labelling it with a list eight times as long", COPIES),
+    ] {
+        let (mut costs, mut ratios) = (Vec::new(), Vec::new());
+        for _ in 0..TURNS {
+            let (once, hours) = (label(1, 1)?, label(COPIES, lists)?);
+            ratios.push(hours.processor_seconds / once.processor_seconds);
+            costs.push(hours);
+        }
+        let cost = Cost::median(&costs);
+        row(
+            work,
+            format!("{:.1} s, {:.0} MB", cost.seconds, cost.megabytes),
+            format!("{COPIES} × the audio takes {:.1} × the processor time", median(ratios)),
+        );
+    }
     Ok(())
 }
 
-/// Writes a long recording and its prompts `COPIES` times over.
-fn repeat(from: &Path, to: &Path) -> Result<()> {
-    fs::create_dir(to)?;
-    fs::write(to.join("prompts.txt"), fs::read(from.join("prompts.txt"))?.repeat(COPIES))?;
-    let mut reader = hound::WavReader::open(from.join("audio.wav"))?;
+fn repeat(from: &Path, copies: usize, to: &Path) -> Result<()> {
+    let mut reader = hound::WavReader::open(from)?;
     let samples: Vec<i16> = reader.samples().collect::<Result<_, _>>()?;
-    let mut writer = hound::WavWriter::create(to.join("audio.wav"), reader.spec())?;
-    for _ in 0..COPIES {
+    let mut writer = hound::WavWriter::create(to, reader.spec())?;
+    for _ in 0..copies {
         samples.iter().try_for_each(|&sample| writer.write_sample(sample))?;
     }
     Ok(writer.finalize()?)
