@@ -113,6 +113,18 @@ impl Syllable {
     pub fn is_stressed(&self) -> bool {
         self.stressed
     }
+
+    /// Each syllable of X-SAMPA, after its own text. Spaces part words, and dots or hyphens the
+    /// syllables of a word. It does not allocate.
+    #[doc(hidden)]
+    pub fn parse_each(x_sampa: &str) -> impl Iterator<Item = (&str, Result<Self, SyllableError>)> {
+        x_sampa.split_whitespace().flat_map(|word| {
+            let parts = word.split(['.', '-']).filter(|part| !part.is_empty()).enumerate();
+            parts.map(|(index, part)| {
+                (part, Self::from_str(part).map(|syllable| syllable.with_word_start(index == 0)))
+            })
+        })
+    }
 }
 
 impl FromStr for Syllable {

@@ -65,14 +65,7 @@ impl Conductor {
     /// Adds X-SAMPA to the lyrics, with spaces between words and dots or hyphens
     /// between the syllables of a word: `"h@.loU w@`ld"`. Adds all or nothing.
     pub fn queue_phonemes(&mut self, x_sampa: &str) -> Result<(), Error> {
-        let syllables = || {
-            x_sampa.split_whitespace().flat_map(|word| {
-                let parts = word.split(['.', '-']).filter(|part| !part.is_empty()).enumerate();
-                parts.map(|(index, part)| {
-                    part.parse().map(|s: Syllable| s.with_word_start(index == 0))
-                })
-            })
-        };
+        let syllables = || Syllable::parse_each(x_sampa).map(|(_, syllable)| syllable);
         let count = syllables().try_fold(0, |count, syllable| syllable.map(|_| count + 1))?;
         if count > self.lyrics.slots() {
             return Err(Error::QueueFull);

@@ -5,15 +5,10 @@ use serde_json::{Value, json};
 
 use crate::Result;
 
-/// X-SAMPA, with spaces between words and dots or hyphens between the syllables of a word.
 pub(crate) fn parse(x_sampa: &str) -> Result<Lyrics> {
     let mut syllables = Vec::new();
-    for word in x_sampa.split_whitespace() {
-        for (index, part) in word.split(['.', '-']).filter(|part| !part.is_empty()).enumerate() {
-            let syllable: Syllable =
-                part.parse().map_err(|error| format!("in /{part}/: {error}"))?;
-            syllables.push(syllable.with_word_start(index == 0));
-        }
+    for (text, syllable) in Syllable::parse_each(x_sampa) {
+        syllables.push(syllable.map_err(|error| format!("in /{text}/: {error}"))?);
     }
     Ok(Lyrics::from_syllables(syllables))
 }
