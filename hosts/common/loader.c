@@ -10,11 +10,6 @@ static const char DEFAULT_WORDS[] = "la";
 static const double LARGEST_SEED = 1 << 24;
 enum { LONGEST_NUMBER = 24 };
 
-static bool succeeded(OvpackStatus status, Log log) {
-    if (status != OVPACK_OK) log_line(log, SEVERITY_ERROR, "%s", ovpack_last_error());
-    return status == OVPACK_OK;
-}
-
 // The atoms as one string, which the caller frees.
 static char *join(const Atom *atoms, size_t count, Log log) {
     size_t size = 1;

@@ -22,6 +22,11 @@ void log_line(Log log, Severity severity, const char *format, ...) {
     log.write(log.context, severity, text);
 }
 
+bool succeeded(OvpackStatus status, Log log) {
+    if (status != OVPACK_OK) log_line(log, SEVERITY_ERROR, "%s", ovpack_last_error());
+    return status == OVPACK_OK;
+}
+
 static bool has_types(Message message, const char *types) {
     bool is_optional = false;
     size_t index = 0;

@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "ovpack.h"
+
 typedef struct {
     const char *text; // Null for a number.
     double number;
@@ -29,6 +31,9 @@ typedef struct {
 
 void log_line(Log log, Severity severity, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+// Logs the library's error, if the call that gave this status failed.
+bool succeeded(OvpackStatus status, Log log);
 
 // The form of a message. `types` has a letter for each atom: 'n' for a number and 't' for text.
 // Those after '|' may be left out, and '*' stands for any more.

@@ -11,11 +11,6 @@ static const double MOST_SYLLABLES = 1 << 24;
 static const float SONG_FADE_SECONDS = 0.01f;
 enum { CHUNK_FRAMES = 64, MOST_CHANNELS = 2 };
 
-static bool was_sent(const Performer *performer, OvpackStatus status) {
-    if (status != OVPACK_OK) log_line(performer->log, SEVERITY_ERROR, "%s", ovpack_last_error());
-    return status == OVPACK_OK;
-}
-
 static uint64_t time_at(const Performer *performer, int64_t offset) {
     int64_t time = (int64_t)ovpack_conductor_position(performer->parts.conductor) + offset;
     return time > 0 ? (uint64_t)time : OVPACK_NOW;
@@ -44,7 +39,8 @@ void performer_set(Performer *performer, int64_t offset, int control, float valu
     performer->controls[control].value = value;
     OvpackConductor *conductor = performer->parts.conductor;
     if (!conductor) return;
-    was_sent(performer, ovpack_conductor_set(conductor, time_at(performer, offset), name, value));
+    succeeded(ovpack_conductor_set(conductor, time_at(performer, offset), name, value),
+              performer->log);
 }
 
 // Parts
@@ -134,9 +130,8 @@ static bool queue_syllable(Performer *performer) {
     if (performer->is_syllable_queued) return true;
     const Parts *parts = &performer->parts;
     size_t index = performer->next_syllable % ovpack_song_lyrics_count(parts->lyrics);
-    if (!was_sent(performer, ovpack_song_lyrics_queue(parts->lyrics, index, parts->conductor))) {
-        return false;
-    }
+    OvpackStatus status = ovpack_song_lyrics_queue(parts->lyrics, index, parts->conductor);
+    if (!succeeded(status, performer->log)) return false;
     performer->next_syllable = index + 1;
     performer->is_syllable_queued = true;
     return true;
@@ -147,7 +142,7 @@ static void sing(Performer *performer, int64_t offset, uint64_t length, Key key,
     OvpackStatus status = ovpack_conductor_note(
         performer->parts.conductor, time_at(performer, offset), length, key.pitch,
         key.velocity / HIGHEST_MIDI_VALUE, performer->colour, is_melisma ? OVPACK_MELISMA : 0);
-    if (was_sent(performer, status) && !is_melisma) performer->is_syllable_queued = false;
+    if (succeeded(status, performer->log) && !is_melisma) performer->is_syllable_queued = false;
 }
 
 static void sing_ahead(Performer *performer, int64_t offset, Key key, double length,
@@ -169,7 +164,7 @@ void performer_note(Performer *performer, int64_t offset, Key key, double length
 static void release_unless_held(Performer *performer, int64_t offset) {
     OvpackConductor *conductor = performer->parts.conductor;
     if (!conductor || performer->held_count > 0 || performer->is_sustained) return;
-    was_sent(performer, ovpack_conductor_release(conductor, time_at(performer, offset)));
+    succeeded(ovpack_conductor_release(conductor, time_at(performer, offset)), performer->log);
 }
 
 static void remove_key(Performer *performer, size_t index) {
