@@ -20,7 +20,7 @@ pub(crate) enum Parameter {
 
 use Parameter::{Colour, Engine, Line, LookAhead, Transpose};
 
-const STEPPED: [Parameter; 5] = [Engine, Colour, Transpose, LookAhead, Line];
+pub(crate) const STEPPED: [Parameter; 5] = [Engine, Colour, Transpose, LookAhead, Line];
 pub(crate) const COUNT: usize = STEPPED.len() + Control::ALL.len();
 
 impl Parameter {

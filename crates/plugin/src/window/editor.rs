@@ -18,19 +18,12 @@ use super::browser::{Browser, Kind, Outcome};
 use super::font;
 use crate::audio::Cursor;
 use crate::folders::{self, PACK_EXTENSION, file_name, has_extension};
-use crate::parameter::Parameter;
+use crate::parameter::{Parameter, STEPPED};
 use crate::session::{Message, Session};
 use crate::shared::Shared;
 
 /// More is surely a mistake, and would make typing slow.
 const LONGEST_LYRICS: usize = 100_000;
-const SHOWN_PARAMETERS: [Parameter; 5] = [
-    Parameter::Engine,
-    Parameter::Colour,
-    Parameter::Transpose,
-    Parameter::LookAhead,
-    Parameter::Line,
-];
 const ERROR_COLOUR: Color32 = Color32::from_rgb(255, 140, 130);
 const WARNING_COLOUR: Color32 = Color32::from_rgb(240, 200, 110);
 
@@ -66,7 +59,7 @@ struct Snapshot {
     voice: Option<PathBuf>,
     text: String,
     cursor: Cursor,
-    values: [f64; SHOWN_PARAMETERS.len()],
+    values: [f64; STEPPED.len()],
     notes: usize,
     messages: Vec<Message>,
 }
@@ -77,7 +70,7 @@ impl Snapshot {
             voice: session.voice_path().map(PathBuf::from),
             text: session.text().into(),
             cursor: Cursor::from_bits(shared.cursor.load(Relaxed)),
-            values: SHOWN_PARAMETERS.map(|parameter| shared.values.get(parameter)),
+            values: STEPPED.map(|parameter| shared.values.get(parameter)),
             notes: session.remembered_notes(),
             messages: session.messages(&shared.values),
         }
