@@ -4,6 +4,7 @@ mod bench;
 mod build_voice;
 mod commands;
 mod fetch;
+mod files;
 mod plugin;
 mod train;
 mod web;

@@ -1,12 +1,11 @@
 //! `plugin`: builds the plug-in, and lays it out as CLAP and VST3 hosts expect on this system.
 
 use std::env::consts::{ARCH, DLL_PREFIX, DLL_SUFFIX, OS};
-use std::fs;
-use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::commands;
+use crate::files::{read, write};
 
 const SOURCE_FOLDER: &str = "crates/plugin";
 const OUTPUT_FOLDER: &str = "target/plugin";
@@ -29,9 +28,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     commands::run(build.args(arguments.clap_only.then_some("--no-default-features")))?;
 
     let file = format!("target/release/{DLL_PREFIX}ovpack_plugin{DLL_SUFFIX}");
-    let library = root.join(SOURCE_FOLDER).join(file);
-    let library =
-        fs::read(&library).with_context(|| format!("cannot read {}", library.display()))?;
+    let library = read(&root.join(SOURCE_FOLDER).join(file))?;
     let output = root.join(OUTPUT_FOLDER);
     for &name in if arguments.clap_only { &[CLAP][..] } else { &[CLAP, VST3] } {
         write(&output.join(library_path(name, OS, ARCH)), &library)?;
@@ -72,13 +69,4 @@ fn property_list(name: &str) -> String {
     let entries = entries.map(|(key, value)| format!("<key>{key}</key><string>{value}</string>\n"));
     let head = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
     format!("{head}\n<plist version=\"1.0\"><dict>\n{}</dict></plist>\n", entries.concat())
-}
-
-/// By renaming, since a running host may have the old file mapped.
-fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    let partial = path.with_extension("partial");
-    (path.parent().map_or(Ok(()), fs::create_dir_all))
-        .and_then(|()| fs::write(&partial, bytes))
-        .and_then(|()| fs::rename(&partial, path))
-        .with_context(|| format!("cannot write {}", path.display()))
 }

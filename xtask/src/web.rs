@@ -6,6 +6,7 @@ use std::{env, fs};
 use anyhow::{Context, Result, ensure};
 
 use crate::commands;
+use crate::files::{read, write};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const SOURCE: &str = "crates/web";
@@ -88,18 +89,9 @@ fn mirror(from: &Path, to: &Path) -> Result<()> {
     if to.exists() {
         fs::remove_dir_all(to).with_context(|| format!("cannot remove {}", to.display()))?;
     }
-    fs::create_dir_all(to).with_context(|| format!("cannot make {}", to.display()))?;
     from.read_dir()?.try_for_each(|entry| copy_into(&entry?.path(), to))
 }
 
 fn copy_into(file: &Path, folder: &Path) -> Result<()> {
     write(&folder.join(file.file_name().unwrap_or_default()), &read(file)?)
-}
-
-fn read(path: &Path) -> Result<Vec<u8>> {
-    fs::read(path).with_context(|| format!("cannot read {}", path.display()))
-}
-
-fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    fs::write(path, bytes).with_context(|| format!("cannot write {}", path.display()))
 }
