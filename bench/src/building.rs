@@ -6,7 +6,7 @@ use std::{fs, thread};
 use anyhow::Result;
 
 use crate::peers::Peers;
-use crate::process::{Cost, Growth};
+use crate::process::{self, Cost, Growth};
 use crate::{Bench, median, median_ratio, row, voice};
 
 /// Each has a run of Praat, and then so many of each kind of build.
@@ -118,7 +118,8 @@ fn measure_growth(bench: &Bench, voice: &Path) -> Result<()> {
         make_cold(bench, &pack);
         bench.run(&["build", voice, "-o", &pack])
     };
-    let Growth { large, time, memory } = Growth::measure(|| build("once"), || build("tenfold"))?;
+    let Growth { large, time, memory, .. } =
+        Growth::measure(process::RUNS, || build("once"), || build("tenfold"))?;
     let size = megabytes(&bench.path("tenfold.ovpack"))? / megabytes(&bench.path("once.ovpack"))?;
     row(
         "Cold build of ten times the audio",

@@ -7,7 +7,7 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use crate::peers::Peers;
-use crate::process::Cost;
+use crate::process::{Cost, Growth};
 use crate::{Bench, median, median_ratio, row, voice};
 
 const TURNS: usize = 3;
@@ -32,7 +32,6 @@ pub(crate) fn measure(bench: &Bench, python: &Path, peers: &mut Peers) -> Result
         voice::copy(&files, &bench.path(&copy))?;
         costs.push(bench.run(&["label", &copy])?);
     }
-    let busy: Vec<f64> = costs.iter().map(|cost| cost.processor_seconds).collect();
     row(
         "PocketSphinx: aligning a file for each prompt",
         format!("{:.1} s", median(sphinx.clone())),
@@ -44,7 +43,7 @@ pub(crate) fn measure(bench: &Bench, python: &Path, peers: &mut Peers) -> Result
         format!(
             "{:.2} of PocketSphinx's time; {:.2} counting every thread",
             median_ratio(&Cost::seconds(&costs), &sphinx),
-            median_ratio(&busy, &sphinx)
+            median_ratio(&Cost::processor_seconds(&costs), &sphinx)
         ),
     );
     measure_growth(bench)
@@ -53,38 +52,36 @@ pub(crate) fn measure(bench: &Bench, python: &Path, peers: &mut Peers) -> Result
 /// The list counts too, since a singer may jump to any prompt after a pause.
 fn measure_growth(bench: &Bench) -> Result<()> {
     let session = bench.path("unlabelled/session");
-    let label = |copies: usize, lists: usize| {
+    let (once, hours) = (session.join("audio.wav"), bench.path("hours.wav"));
+    repeat(&once, &hours)?;
+    let prompts = fs::read(session.join("prompts.txt"))?;
+    let label = |audio: &Path, lists: usize| {
         let folder = tempfile::tempdir_in(bench.scratch.path())?;
-        let prompts = fs::read(session.join("prompts.txt"))?;
         fs::write(folder.path().join("prompts.txt"), prompts.repeat(lists))?;
-        repeat(&session.join("audio.wav"), copies, &folder.path().join("audio.wav"))?;
+        fs::hard_link(audio, folder.path().join("audio.wav"))?;
         bench.run(&["label", &folder.path().to_string_lossy()])
     };
     for (work, lists) in [
         ("Labelling one recording of two hours", 1),
         ("Labelling it with a list eight times as long", COPIES),
     ] {
-        let (mut costs, mut ratios) = (Vec::new(), Vec::new());
-        for _ in 0..TURNS {
-            let (once, hours) = (label(1, 1)?, label(COPIES, lists)?);
-            ratios.push(hours.processor_seconds / once.processor_seconds);
-            costs.push(hours);
-        }
-        let cost = Cost::median(&costs);
+        let Growth { large, processor_time, .. } =
+            Growth::measure(TURNS, || label(&once, 1), || label(&hours, lists))?;
         row(
             work,
-            format!("{:.1} s, {:.0} MB", cost.seconds, cost.megabytes),
-            format!("{COPIES} × the audio takes {:.1} × the processor time", median(ratios)),
+            format!("{:.1} s, {:.0} MB", large.seconds, large.megabytes),
+            format!("{COPIES} × the audio takes {processor_time:.1} × the processor time"),
         );
     }
     Ok(())
 }
 
-fn repeat(from: &Path, copies: usize, to: &Path) -> Result<()> {
+/// Writes a recording `COPIES` times over.
+fn repeat(from: &Path, to: &Path) -> Result<()> {
     let mut reader = hound::WavReader::open(from)?;
     let samples: Vec<i16> = reader.samples().collect::<Result<_, _>>()?;
     let mut writer = hound::WavWriter::create(to, reader.spec())?;
-    for _ in 0..copies {
+    for _ in 0..COPIES {
         samples.iter().try_for_each(|&sample| writer.write_sample(sample))?;
     }
     Ok(writer.finalize()?)

@@ -13,7 +13,7 @@ use crate::{Bench, median, median_ratio};
 /// Makes this program watch another. A child's peak memory starts at its parent's, so the
 /// parent must be a fresh, small process.
 pub(crate) const WATCH: &str = "--watch-process";
-const RUNS: usize = 9;
+pub(crate) const RUNS: usize = 9;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Cost {
@@ -39,6 +39,10 @@ impl Cost {
     pub(crate) fn seconds(costs: &[Self]) -> Vec<f64> {
         costs.iter().map(|cost| cost.seconds).collect()
     }
+
+    pub(crate) fn processor_seconds(costs: &[Self]) -> Vec<f64> {
+        costs.iter().map(|cost| cost.processor_seconds).collect()
+    }
 }
 
 impl Bench {
@@ -58,19 +62,23 @@ impl Bench {
 pub(crate) struct Growth {
     pub large: Cost,
     pub time: f64,
+    pub processor_time: f64,
     pub memory: f64,
 }
 
 impl Growth {
     pub(crate) fn measure(
+        turns: usize,
         small: impl Fn() -> Result<Cost>,
         large: impl Fn() -> Result<Cost>,
     ) -> Result<Self> {
-        let turns = (0..RUNS).map(|_| Ok((small()?, large()?)));
+        let turns = (0..turns).map(|_| Ok((small()?, large()?)));
         let (small, large): (Vec<_>, Vec<_>) = turns.collect::<Result<_>>()?;
         let time = median_ratio(&Cost::seconds(&large), &Cost::seconds(&small));
+        let processor_time =
+            median_ratio(&Cost::processor_seconds(&large), &Cost::processor_seconds(&small));
         let (small, large) = (Cost::median(&small), Cost::median(&large));
-        Ok(Self { large, time, memory: large.megabytes / small.megabytes })
+        Ok(Self { large, time, processor_time, memory: large.megabytes / small.megabytes })
     }
 }
 

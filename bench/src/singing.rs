@@ -7,7 +7,7 @@ use ovpack_format::Take;
 use ovpack_song::{Options, Pack, Song};
 
 use crate::peers::Peers;
-use crate::process::{Cost, Growth};
+use crate::process::{self, Cost, Growth};
 use crate::{Bench, median, median_ratio, rendering, row, seconds_of};
 
 const RUNS: usize = 25;
@@ -93,7 +93,8 @@ fn measure_command(bench: &Bench, pitch: f32) -> Result<()> {
         "",
     );
     let song = |lines| sing(&VERSE.repeat(lines));
-    let Growth { large, time, memory } = Growth::measure(|| song(50), || song(500))?;
+    let Growth { large, time, memory, .. } =
+        Growth::measure(process::RUNS, || song(50), || song(500))?;
     row(
         "`ovpack sing`, 4,000 notes against 400",
         format!("{:.2} s, {:.1} MB", large.seconds, large.megabytes),
