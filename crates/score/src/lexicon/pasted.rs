@@ -31,7 +31,9 @@ pub(super) fn strip(text: &str) -> (String, Option<Error>) {
     for (number, line) in (1..).zip(text.lines()) {
         let mut marks = Vec::new();
         let rest = without_marks(line, &mut marks);
-        if is_sheet && (is_heading(&rest) || is_chords(&rest)) || is_directive(line) {
+        if is_sheet && !has_x_sampa(&rest) && (is_heading(&rest) || is_chords(&rest))
+            || is_directive(line)
+        {
             marks = vec![line.trim()];
         } else {
             kept += &rest;
@@ -121,6 +123,12 @@ fn is_directive(line: &str) -> bool {
     let line = line.trim();
     line.starts_with('{') && line.ends_with('}')
         || line.split_once("-->").is_some_and(|it| is_time(it.0.trim()))
+}
+
+/// `/Em/` is a sound. The slashes of `C /B` and `G / /` enclose nothing.
+fn has_x_sampa(line: &str) -> bool {
+    let words = line.split_whitespace().filter(|word| !word.trim_matches('/').is_empty());
+    words.skip_while(|word| !word.starts_with('/')).any(|word| word.ends_with('/'))
 }
 
 /// A line of nothing else. "A" alone is a word.

@@ -54,6 +54,15 @@ fn headings_chords_times_and_repeat_marks_are_left_out_with_a_warning() {
 }
 
 #[test]
+fn x_sampa_is_not_taken_for_chords() {
+    assert_eq!(sing("sun\n/E/\n/DE/ /E/\n/E D E/").1, Vec::<String>::new());
+    assert_eq!(sing("sun\n/E/ /A/\n/Em/").0, "sVn E A Em");
+    for chords in ["C /B Am", "G / / / | D /// |", "G/// D/F#"] {
+        assert_eq!(sing(&format!("{chords}\nsun")).0, "sVn", "{chords}");
+    }
+}
+
+#[test]
 fn a_stray_slash_gets_a_warning() {
     for lyrics in ["sun /on the hill", "sun /on the /hill"] {
         let (syllables, warnings) = sing(lyrics);
